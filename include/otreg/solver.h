@@ -1,0 +1,6 @@
+#ifndef OTREG_SOLVER_H
+#define OTREG_SOLVER_H
+
+#include <otreg/transport.h>
+
+#endif

@@ -1,0 +1,281 @@
+/**
+ * @file
+ * The Laguerre cells of fixed sites, and what is integrated over them.
+ *
+ * Cell i is where |x - a_i|^2 - psi_i is least, that is, where a_i.x - xi_i is largest. Results
+ * are computed when first asked for, so any call that reads one may return OTREG_ERROR_MEMORY, or
+ * OTREG_ERROR_CALLBACK where the prior's density is a callback.
+ */
+#ifndef OTREG_TRANSPORT_H
+#define OTREG_TRANSPORT_H
+
+#include <otreg/prior.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/**
+ * Sites, their weights and their cells. One thread at a time may use it.
+ *
+ * @since 1.0
+ */
+typedef struct otreg_transport otreg_transport;
+
+/**
+ * Creates a transport with the weights 0, that is, with Voronoi cells.
+ *
+ * @param prior           Kept alive by the transport.
+ * @param n_sites         From 1 to 250,000,000.
+ * @param sites           Distinct points, inside the domain or not; at most 1e60 in magnitude.
+ * @param[out] transport  The new transport; NULL on failure.
+ * @return OTREG_ERROR_ARGUMENT, with both indices, if two sites coincide.
+ * @since 1.0
+ */
+OTREG_API otreg_status otreg_transport_create(const otreg_prior *prior, int32_t n_sites,
+                                              const double *sites, otreg_transport **transport);
+
+/**
+ * Sets the number of threads, for the transport and its solvers. Any number gives the same bits.
+ *
+ * @param transport  The transport.
+ * @param n          1 by default; 0 for all that OpenMP offers. Without OpenMP one is used.
+ * @return OTREG_ERROR_ARGUMENT if n is negative or above 1024.
+ * @since 1.0
+ */
+OTREG_API otreg_status otreg_transport_set_threads(otreg_transport *transport, int32_t n);
+
+/**
+ * Sets the weights in the paper's form. The cells are exactly those of these numbers.
+ *
+ * Far from the origin a double xi resolves the cells poorly: prefer otreg_transport_set_weights().
+ *
+ * @param transport  The transport.
+ * @param xi         One per site, at most 1e300 in magnitude.
+ * @return OTREG_ERROR_ARGUMENT from within a solve or a match of this transport.
+ * @since 1.0
+ */
+OTREG_API otreg_status otreg_transport_set_xi(otreg_transport *transport, const double *xi);
+
+/**
+ * Sets the weights psi = |a|^2 - 2 xi.
+ *
+ * @param transport  The transport.
+ * @param psi        One per site, at most 1e300 in magnitude.
+ * @return OTREG_ERROR_ARGUMENT from within a solve or a match of this transport.
+ * @since 1.0
+ */
+OTREG_API otreg_status otreg_transport_set_weights(otreg_transport *transport, const double *psi);
+
+/**
+ * Copies out xi: as it was set, or rounded from psi.
+ *
+ * @param transport  The transport.
+ * @param[out] xi    One per site.
+ * @return OTREG_ERROR_ARGUMENT for NULL.
+ * @since 1.0
+ */
+OTREG_API otreg_status otreg_transport_get_xi(otreg_transport *transport, double *xi);
+
+/**
+ * Copies out psi: as it was set, or rounded from xi.
+ *
+ * @param transport  The transport.
+ * @param[out] psi   One per site.
+ * @return OTREG_ERROR_ARGUMENT for NULL.
+ * @since 1.0
+ */
+OTREG_API otreg_status otreg_transport_get_weights(otreg_transport *transport, double *psi);
+
+/**
+ * Copies out the mass of every cell.
+ *
+ * @param transport    The transport.
+ * @param[out] masses  One per site; exactly 0 for an empty cell. They sum to the prior's mass.
+ * @return OTREG_ERROR_MEMORY if the cells were due to be computed and could not be.
+ * @since 1.0
+ */
+OTREG_API otreg_status otreg_transport_get_masses(otreg_transport *transport, double *masses);
+
+/**
+ * Reads the cost W = W_2^2(u_d, masses): the integral of |x - a_i|^2 over all cells.
+ *
+ * @param transport  The transport.
+ * @param[out] cost  W.
+ * @return As otreg_transport_get_masses().
+ * @since 1.0
+ */
+OTREG_API otreg_status otreg_transport_get_cost(otreg_transport *transport, double *cost);
+
+/**
+ * Copies out the derivatives of W_2^2(u_d, u) at u = the present masses.
+ *
+ * @param transport       The transport.
+ * @param[out] in_masses  One per site: psi less its mean under u. Only changes of u that sum to 0
+ *                        are possible, so the constant is free. May be NULL.
+ * @param[out] in_sites   One vector per site: 2 u_i (a_i - centroid_i). May be NULL.
+ * @return As otreg_transport_get_masses().
+ * @since 1.0
+ */
+OTREG_API otreg_status otreg_transport_get_cost_gradients(otreg_transport *transport,
+                                                          double *in_masses, double *in_sites);
+
+/**
+ * Copies out the centre of mass of every cell.
+ *
+ * @param transport       The transport.
+ * @param[out] centroids  One point per site; the site itself for a cell without mass.
+ * @return As otreg_transport_get_masses().
+ * @since 1.0
+ */
+OTREG_API otreg_status otreg_transport_get_centroids(otreg_transport *transport, double *centroids);
+
+/**
+ * Lends out Theta = d masses / d xi as a symmetric CSR matrix.
+ *
+ * Both triangles are stored, columns are sorted, and every row holds its diagonal. Rows sum to 0,
+ * and a cell without mass has a zero row. The arrays are valid until the weights change.
+ *
+ * @param transport       The transport.
+ * @param[out] row_start  n_sites + 1 offsets into the other two.
+ * @param[out] columns    The column of each entry.
+ * @param[out] values     The value of each entry.
+ * @return As otreg_transport_get_masses().
+ * @since 1.0
+ */
+OTREG_API otreg_status otreg_transport_get_theta(otreg_transport *transport,
+                                                 const int32_t **row_start, const int32_t **columns,
+                                                 const double **values);
+
+/**
+ * Computes y = Theta x.
+ *
+ * @param transport  The transport.
+ * @param x          One finite number per site.
+ * @param[out] y     One per site; it must not overlap x.
+ * @return As otreg_transport_get_masses().
+ * @since 1.0
+ */
+OTREG_API otreg_status otreg_transport_apply_theta(otreg_transport *transport, const double *x,
+                                                   double *y);
+
+/**
+ * Lends out one cell, as a convex polygon within the convex hull of the prior's domain.
+ *
+ * The arrays are valid until the next call of this function, or until the weights change.
+ *
+ * @param transport        The transport.
+ * @param site             The cell's site.
+ * @param[out] n_vertices  0 for a cell that is empty, a point or a segment.
+ * @param[out] vertices    Counterclockwise.
+ * @param[out] neighbours  What lies across the edge from each vertex to the next: a site, or a
+ *                         negative number on the boundary. For a convex polygon that is -1 - k on
+ *                         the side that leaves its vertex k.
+ * @return As otreg_transport_get_masses().
+ * @since 1.0
+ */
+OTREG_API otreg_status otreg_transport_get_cell(otreg_transport *transport, int32_t site,
+                                                int32_t *n_vertices, const double **vertices,
+                                                const int32_t **neighbours);
+
+/**
+ * Decides the paper's differentiability condition (DC) exactly: nowhere in the domain do more than
+ * three cells and sides meet. Cells that are a point or a segment count.
+ *
+ * @param transport   The transport.
+ * @param[out] holds  1 or 0.
+ * @param[out] point  Where it fails, if it does. May be NULL.
+ * @return OTREG_ERROR_ARGUMENT unless the prior is a convex polygon.
+ * @since 1.0
+ */
+OTREG_API otreg_status otreg_transport_check_differentiability(otreg_transport *transport,
+                                                               int32_t *holds, double *point);
+
+/**
+ * Lends out the total configuration: the triples of cells and sides that meet in a point.
+ *
+ * Sides are numbered as in otreg_transport_get_cell(). Each triple ascends, and so does their list,
+ * so two weights lie in the same sector exactly if their arrays are equal.
+ *
+ * @param transport       The transport.
+ * @param[out] n_triples  Their number.
+ * @param[out] triples    Three indices each, valid until the weights change.
+ * @return OTREG_ERROR_ARGUMENT unless the prior is a convex polygon and (DC) holds.
+ * @since 1.0
+ */
+OTREG_API otreg_status otreg_transport_get_configuration(otreg_transport *transport,
+                                                         int32_t *n_triples,
+                                                         const int32_t **triples);
+
+/**
+ * Classical semi-discrete transport: finds the weights at which the cells have given masses.
+ *
+ * The cost is then W_2^2(u_d, masses). It starts from the present weights where they serve.
+ *
+ * @param transport  The transport.
+ * @param masses     One per site, none negative, with the prior's total.
+ * @param tolerance  Positive; it ends once |mass_i - masses[i]| <= tolerance * mean mass.
+ * @return OTREG_OK only if that holds; OTREG_STALLED where rounding puts it out of reach;
+ *         OTREG_CANCELLED at the monitor's wish.
+ * @since 1.0
+ */
+OTREG_API otreg_status otreg_transport_match(otreg_transport *transport, const double *masses,
+                                             double tolerance);
+
+/**
+ * Watches otreg_transport_match(), on the calling thread. It may read the transport.
+ *
+ * @param step   The number of steps taken so far.
+ * @param error  The largest |mass_i - masses[i]|, over the mean mass.
+ * @param user   As given to otreg_transport_set_match_monitor().
+ * @return 0 to go on; anything else cancels.
+ * @since 1.0
+ */
+typedef int (*otreg_match_monitor_fn)(int32_t step, double error, void *user);
+
+/**
+ * Sets what otreg_transport_match() calls at its start and after each step.
+ *
+ * @param transport  The transport.
+ * @param monitor    NULL for none.
+ * @param user       Handed to the monitor; may be NULL.
+ * @return OTREG_ERROR_ARGUMENT from within a solve or a match of this transport.
+ * @since 1.0
+ */
+OTREG_API otreg_status otreg_transport_set_match_monitor(otreg_transport *transport,
+                                                         otreg_match_monitor_fn monitor,
+                                                         void *user);
+
+/**
+ * Draws the cells, shaded by mass, with an arrow from each centroid to its site.
+ *
+ * @param transport  The transport.
+ * @param path       The SVG file to write.
+ * @return OTREG_ERROR_IO, with the path and the cause, if the write fails.
+ * @since 1.0
+ */
+OTREG_API otreg_status otreg_transport_write_svg(otreg_transport *transport, const char *path);
+
+/**
+ * Writes the cells for ParaView, with their masses and the arrows to their sites.
+ *
+ * @param transport  The transport.
+ * @param path       The file to write, in the legacy VTK format (.vtk).
+ * @return OTREG_ERROR_IO, with the path and the cause, if the write fails.
+ * @since 1.0
+ */
+OTREG_API otreg_status otreg_transport_write_vtk(otreg_transport *transport, const char *path);
+
+/**
+ * Gives up the caller's reference. Solvers that use the transport keep it alive.
+ *
+ * @param transport  May be NULL.
+ * @since 1.0
+ */
+OTREG_API void otreg_transport_destroy(otreg_transport *transport);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,43 @@
+/* Exact decisions and accurate constructions on the half-planes that bound a cell. */
+#ifndef OTR_GEOMETRY_HALF_PLANE_H
+#define OTR_GEOMETRY_HALF_PLANE_H
+
+#include "geometry/domain.h"
+#include "geometry/sites.h"
+
+/* Seen from the cell of one site: where that site beats `rival`, or, if `rival` is negative, what
+ * lies left of the line from `from` to `to`, which are in the caller's coordinates. */
+typedef struct otr_half_plane {
+    int32_t rival;
+    otr_point from, to;
+} otr_half_plane;
+
+static inline otr_half_plane otr_left_of(otr_point from, otr_point to)
+{
+    return (otr_half_plane){-1, from, to};
+}
+
+/* The sign of the cross product of the outward normals: 1 if b follows a round a convex polygon
+ * counterclockwise, 0 if they are parallel. */
+int otr_half_plane_turn(const otr_sites *sites, int32_t site, const otr_half_plane *a,
+                        const otr_half_plane *b);
+
+/* Where the corner at which b follows a (their turn is 1) lies: 1 outside c, 0 on its border, -1
+ * inside. */
+int otr_corner_side(const otr_sites *sites, int32_t site, const otr_half_plane *a,
+                    const otr_half_plane *b, const otr_half_plane *c);
+
+/* The local coordinates of that corner: within the frame's tolerance if it is in the domain. */
+otr_point otr_corner(const otr_sites *sites, const otr_frame *frame, int32_t site,
+                     const otr_half_plane *a, const otr_half_plane *b);
+
+/* The distance of that corner from the border of c, to a few ulps however small it is. Slow. */
+double otr_corner_distance(const otr_sites *sites, int32_t site, const otr_half_plane *a,
+                           const otr_half_plane *b, const otr_half_plane *c);
+
+/* The length of b's border between a and c, which come before and after it round a convex polygon,
+ * to a few ulps however short it is. Slow. */
+double otr_edge_length(const otr_sites *sites, int32_t site, const otr_half_plane *a,
+                       const otr_half_plane *b, const otr_half_plane *c);
+
+#endif

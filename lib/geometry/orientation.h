@@ -1,0 +1,16 @@
+/* The exact turn of three points. */
+#ifndef OTR_GEOMETRY_ORIENTATION_H
+#define OTR_GEOMETRY_ORIENTATION_H
+
+#include "geometry/point.h"
+
+/* The sign of (b - a) x (d - c), exactly, for any finite points. */
+int otr_cross_sign(otr_point a, otr_point b, otr_point c, otr_point d);
+
+/* 1 if c lies left of the line from a to b, -1 if right, 0 if on it. */
+static inline int otr_orientation(otr_point a, otr_point b, otr_point c)
+{
+    return otr_cross_sign(a, b, a, c);
+}
+
+#endif

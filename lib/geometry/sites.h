@@ -1,0 +1,25 @@
+/* Weighted sites, in the order of a Hilbert curve. */
+#ifndef OTR_GEOMETRY_SITES_H
+#define OTR_GEOMETRY_SITES_H
+
+#include "geometry/point.h"
+
+#include <stdint.h>
+
+typedef struct otr_site {
+    otr_point at;
+    double weight;
+} otr_site;
+
+/* Site a owns the points x at which lift |a|^2 - 2 a.x - weight is least. With lift = 1 the weight
+ * is psi, and with lift = 0 it is -2 xi, so that neither has to be rounded to the other. */
+typedef struct otr_sites {
+    int32_t n;
+    otr_site *site;
+    int32_t *caller_index;
+    double lift;
+    double spacing;        /* a power of two that divides every coordinate */
+    double weight_spacing; /* one that divides spacing^2 and every weight; 0 if none is known */
+} otr_sites;
+
+#endif

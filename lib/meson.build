@@ -1,0 +1,40 @@
+public_includes = include_directories('../include')
+private_includes = include_directories('.')
+
+lib_sources = []
+foreach layer : ['base', 'geometry', 'linalg', 'prior', 'transport', 'solver']
+  subdir(layer)
+endforeach
+
+# A fused multiply-add would give other bits on other machines.
+lib_args = cc.get_supported_arguments('-ffp-contract=off', '-fno-fast-math', '-fno-math-errno') + [
+  '-DOTR_VERSION="@0@"'.format(meson.project_version()),
+  '-DOTR_HAVE_CHOLMOD=@0@'.format(cholmod_dep.found().to_int()),
+]
+lib_deps = [m_dep, blas_dep, lapack_dep, openmp_dep, cholmod_dep]
+
+version_script = meson.current_source_dir() / 'otreg.map'
+libotreg = library('otreg', lib_sources,
+  c_args: lib_args,
+  dependencies: lib_deps,
+  include_directories: [public_includes, private_includes],
+  gnu_symbol_visibility: 'hidden',
+  link_args: '-Wl,--version-script=' + version_script,
+  link_depends: version_script,
+  version: meson.project_version(),
+  soversion: 1,
+  install: true)
+
+otreg_dep = declare_dependency(link_with: libotreg, include_directories: public_includes)
+meson.override_dependency('otreg', otreg_dep)
+
+# For the tests of internal functions, which the shared library hides.
+otreg_internal_dep = declare_dependency(
+  link_with: static_library('otreg-internal',
+    objects: libotreg.extract_all_objects(recursive: true), build_by_default: false),
+  dependencies: lib_deps,
+  include_directories: [public_includes, private_includes])
+
+install_subdir('../include/otreg', install_dir: get_option('includedir'))
+import('pkgconfig').generate(libotreg,
+  description: 'Optimal control with semi-discrete transport regularisation')

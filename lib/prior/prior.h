@@ -1,0 +1,42 @@
+/* What every kind of prior offers the transport. */
+#ifndef OTR_PRIOR_PRIOR_H
+#define OTR_PRIOR_PRIOR_H
+
+#include "geometry/cell.h"
+
+#include <otreg/prior.h>
+#include <stdatomic.h>
+
+/* Is shown a convex polygon, counterclockwise, in local coordinates. */
+typedef void (*otr_piece_fn)(void *context, int32_t n_corners, const otr_point *corners);
+
+/* `*scratch` is one worker's memory: NULL at first, then the kind's to allocate and reuse. */
+typedef struct otr_prior_kind {
+    /* Integrates the density over a cell that has edges. The mass is exactly 0 if the cell misses
+     * the support, or only touches it. Unless the prior is uniform, edge_mass[k] receives the
+     * integral along edge k of the density on this cell's side of it. It may run on any thread, so
+     * it reports want of memory by its status alone, unless the prior `calls_back`. */
+    otreg_status (*integrate)(const otreg_prior *prior, const otr_cell *cell, void **scratch,
+                              otr_moments *moments, double *edge_mass);
+    /* Shows convex pieces that tile the part of the cell within the prior's own domain. */
+    otreg_status (*visit_pieces)(const otreg_prior *prior, const otr_cell *cell, void **scratch,
+                                 otr_piece_fn visit, void *context);
+    void (*release_scratch)(void *scratch);
+    /* Releases what the kind has added to the common part. */
+    void (*release)(otreg_prior *prior);
+} otr_prior_kind;
+
+/* The common part, which stands first in each kind's own structure. */
+struct otreg_prior {
+    const otr_prior_kind *kind;
+    atomic_int references;
+    otr_domain domain; /* convex, and holds the support */
+    double mass;
+    double uniform_density; /* if the density is constant on all of `domain`; else 0 */
+    bool calls_back; /* `integrate` must run on the calling thread, and sets the message itself */
+};
+
+/* A new reference, which otreg_prior_destroy() gives up. */
+otreg_prior *otr_prior_retain(const otreg_prior *prior);
+
+#endif

@@ -1,0 +1,39 @@
+/* What match, export and the solver need of a transport beyond its public functions.
+ * Every array and index here is in the caller's order. */
+#ifndef OTR_TRANSPORT_TRANSPORT_H
+#define OTR_TRANSPORT_TRANSPORT_H
+
+#include "prior/prior.h"
+
+#include <otreg/transport.h>
+
+int32_t otr_transport_size(const otreg_transport *transport);
+int32_t otr_transport_threads(const otreg_transport *transport);
+const otreg_prior *otr_transport_prior(const otreg_transport *transport);
+void otr_transport_get_sites(const otreg_transport *transport, double *sites);
+
+/* Counts the diagrams computed so far. */
+int64_t otr_transport_diagrams(const otreg_transport *transport);
+/* Grows whenever the weights change. */
+int64_t otr_transport_revision(const otreg_transport *transport);
+
+/* A new reference, which otreg_transport_destroy() gives up. */
+otreg_transport *otr_transport_retain(otreg_transport *transport);
+
+/* Claims the transport for an iteration that calls back into the host, or refuses if one runs.
+ * Until the unlock, public calls may read it but not change it, and it outlives its destroy. */
+otreg_status otr_transport_lock(otreg_transport *transport);
+void otr_transport_unlock(otreg_transport *transport);
+
+/* otreg_transport_set_weights() for the holder of the lock, who vouches for the range of psi.
+ * Results depend on the weights alone, bit for bit, and the same weights cost no new diagram. */
+void otr_transport_move(otreg_transport *transport, const double *psi);
+
+/* Calls the match monitor, if there is one. False if it cancels. */
+bool otr_transport_report_match(otreg_transport *transport, int32_t step, double error);
+
+/* Shows the pieces of one cell, as the prior's `visit_pieces` does. */
+otreg_status otr_transport_visit_pieces(otreg_transport *transport, int32_t site,
+                                        otr_piece_fn visit, void *context);
+
+#endif

@@ -1,0 +1,17 @@
+check_dep = dependency('check', required: get_option('tests'))
+gmp_dep = dependency('gmp', required: get_option('tests'))
+if not (check_dep.found() and gmp_dep.found())
+  subdir_done()
+endif
+
+# Every test program links this: main(), assertions and seeded random numbers.
+test_dep = declare_dependency(
+  link_with: static_library('test-support', 'support/main.c', 'support/random.c',
+    dependencies: check_dep, include_directories: public_includes),
+  dependencies: [check_dep, m_dep],
+  include_directories: include_directories('.'))
+
+# Tests in the suite 'slow' are left to CI.
+foreach part : ['prior', 'geometry', 'transport', 'linalg', 'match', 'solver', 'paper', 'host']
+  subdir(part)
+endforeach
