@@ -1,0 +1,43 @@
+/* Sparse symmetric positive definite systems, such as a graph Laplacian plus a diagonal.
+ *
+ * Nothing here starts a thread or calls the BLAS, so the same input always gives the same bits. */
+#ifndef OTR_LINALG_SPARSE_H
+#define OTR_LINALG_SPARSE_H
+
+#include <otreg/status.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+/* A view of a symmetric matrix: both triangles, each entry at most once, as Theta is lent out. */
+typedef struct otr_csr {
+    int32_t n;
+    const int32_t *row_start;
+    const int32_t *columns;
+    const double *values;
+} otr_csr;
+
+/* Numbers the components of the graph of nonzero entries, in the order of their first rows, and
+ * returns their count. A Laplacian becomes definite once each has a pinned or a shifted row. */
+int32_t otr_csr_components(otr_csr matrix, int32_t *component);
+
+/* A system that is ready to be solved. It holds a copy of its matrix. */
+typedef struct otr_sparse otr_sparse;
+
+/* Prepares scale * matrix + diag(shift); with Theta and a scale of -1 that is L + diag(shift).
+ *
+ * `shift` may be NULL. A shift of INFINITY pins its unknown to 0 and drops its equation.
+ * `*system` is NULL on failure, and also, with OTREG_OK, if the matrix is found not to be positive
+ * definite. Without CHOLMOD that may only show in a solve. */
+otreg_status otr_sparse_create(otr_csr matrix, double scale, const double *shift,
+                               otr_sparse **system);
+
+/* Solves for x, which may be b. An iteration ends once it has reduced the residual by the factor
+ * `tolerance`; a factorisation is exact to rounding. `*solved` is false, and x is of no use, if the
+ * matrix turns out not to be positive definite or the iteration does not converge. */
+otreg_status otr_sparse_solve(otr_sparse *system, const double *b, double tolerance, double *x,
+                              bool *solved);
+
+/* Also for NULL. */
+void otr_sparse_destroy(otr_sparse *system);
+
+#endif
