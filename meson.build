@@ -19,9 +19,20 @@ openmp_dep = dependency('openmp', required: get_option('openmp'))
 cholmod_dep = cc.find_library('cholmod',
   has_headers: 'suitesparse/cholmod.h', required: get_option('cholmod'))
 
+# A project that embeds us gets the library alone, unless it asks for more.
+tests_option = get_option('tests').disable_auto_if(meson.is_subproject())
+examples_option = get_option('examples').disable_auto_if(meson.is_subproject())
+
+# The library is plain C. C++ is for the benchmarks and the tests of otreg.hpp.
+have_cpp = add_languages('cpp', native: false,
+  required: get_option('bench') ? true : tests_option)
+
 subdir('lib')
+subdir('packaging')
 subdir('examples')
 subdir('tests')
 if get_option('bench')
   subdir('bench')
 endif
+
+summary({'OpenMP': openmp_dep.found(), 'CHOLMOD': cholmod_dep.found()}, bool_yn: true)

@@ -11,8 +11,9 @@ lib_args = cc.get_supported_arguments('-ffp-contract=off', '-fno-fast-math', '-f
   '-DOTR_VERSION="@0@"'.format(meson.project_version()),
   '-DOTR_HAVE_CHOLMOD=@0@'.format(cholmod_dep.found().to_int()),
 ]
-lib_deps = [m_dep, blas_dep, lapack_dep, openmp_dep, cholmod_dep]
+lib_deps = [cholmod_dep, lapack_dep, blas_dep, openmp_dep, m_dep]
 
+soversion = 1
 version_script = meson.current_source_dir() / 'otreg.map'
 libotreg = library('otreg', lib_sources,
   c_args: lib_args,
@@ -22,7 +23,7 @@ libotreg = library('otreg', lib_sources,
   link_args: '-Wl,--version-script=' + version_script,
   link_depends: version_script,
   version: meson.project_version(),
-  soversion: 1,
+  soversion: soversion,
   install: true)
 
 otreg_dep = declare_dependency(link_with: libotreg, include_directories: public_includes)
@@ -34,7 +35,3 @@ otreg_internal_dep = declare_dependency(
     objects: libotreg.extract_all_objects(recursive: true), build_by_default: false),
   dependencies: lib_deps,
   include_directories: [public_includes, private_includes])
-
-install_subdir('../include/otreg', install_dir: get_option('includedir'))
-import('pkgconfig').generate(libotreg,
-  description: 'Optimal control with semi-discrete transport regularisation')

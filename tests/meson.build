@@ -1,5 +1,5 @@
-check_dep = dependency('check', required: get_option('tests'))
-gmp_dep = dependency('gmp', required: get_option('tests'))
+check_dep = dependency('check', required: tests_option)
+gmp_dep = dependency('gmp', required: tests_option)
 if not (check_dep.found() and gmp_dep.found())
   subdir_done()
 endif
