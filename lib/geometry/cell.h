@@ -41,7 +41,7 @@ typedef struct otr_moments {
     double second;   /* of |x - a|^2 rho */
 } otr_moments;
 
-/* For rho = 1. The area is positive however thin the cell, short of underflow. */
+/* For rho = 1. The area is positive however thin the cell. */
 otr_moments otr_cell_moments(const otr_cell *cell);
 
 #endif

@@ -22,21 +22,28 @@ static inline otr_half_plane otr_left_of(otr_point from, otr_point to)
 int otr_half_plane_turn(const otr_sites *sites, int32_t site, const otr_half_plane *a,
                         const otr_half_plane *b);
 
+/* The sign of the determinant of the three rows: see row.h. */
+int otr_half_plane_determinant(const otr_sites *sites, int32_t site, const otr_half_plane *a,
+                               const otr_half_plane *b, const otr_half_plane *c);
+
 /* Where the corner at which b follows a (their turn is 1) lies: 1 outside c, 0 on its border, -1
  * inside. */
-int otr_corner_side(const otr_sites *sites, int32_t site, const otr_half_plane *a,
-                    const otr_half_plane *b, const otr_half_plane *c);
+static inline int otr_corner_side(const otr_sites *sites, int32_t site, const otr_half_plane *a,
+                                  const otr_half_plane *b, const otr_half_plane *c)
+{
+    return -otr_half_plane_determinant(sites, site, a, b, c);
+}
 
 /* The local coordinates of that corner: within the frame's tolerance if it is in the domain. */
 otr_point otr_corner(const otr_sites *sites, const otr_frame *frame, int32_t site,
                      const otr_half_plane *a, const otr_half_plane *b);
 
-/* The distance of that corner from the border of c, to a few ulps however small it is. Slow. */
+/* The distance of that corner from the border of c, to 12 digits however small it is. Slow. */
 double otr_corner_distance(const otr_sites *sites, int32_t site, const otr_half_plane *a,
                            const otr_half_plane *b, const otr_half_plane *c);
 
 /* The length of b's border between a and c, which come before and after it round a convex polygon,
- * to a few ulps however short it is. Slow. */
+ * to 12 digits however short it is. Slow. */
 double otr_edge_length(const otr_sites *sites, int32_t site, const otr_half_plane *a,
                        const otr_half_plane *b, const otr_half_plane *c);
 

@@ -2,6 +2,8 @@
 #ifndef OTR_GEOMETRY_POINT_H
 #define OTR_GEOMETRY_POINT_H
 
+#include <math.h>
+#include <stdbool.h>
 #include <stddef.h>
 
 typedef struct otr_point {
@@ -36,6 +38,29 @@ static inline double otr_dot(otr_point a, otr_point b)
 static inline double otr_cross(otr_point a, otr_point b)
 {
     return a.x * b.y - a.y * b.x;
+}
+
+static inline double otr_length(otr_point a)
+{
+    double square = otr_dot(a, a);
+    return square > 0x1p-900 && square < 0x1p900 ? sqrt(square) : hypot(a.x, a.y);
+}
+
+/* For numbers that are not NaN; fmin() and fmax() are calls. */
+static inline double otr_min(double a, double b)
+{
+    return a < b ? a : b;
+}
+
+static inline double otr_max(double a, double b)
+{
+    return a > b ? a : b;
+}
+
+/* From left to right, then upwards. */
+static inline bool otr_precedes(otr_point a, otr_point b)
+{
+    return a.x < b.x || (a.x == b.x && a.y < b.y);
 }
 
 #endif

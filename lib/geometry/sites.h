@@ -4,6 +4,7 @@
 
 #include "geometry/point.h"
 
+#include <otreg/status.h>
 #include <stdint.h>
 
 typedef struct otr_site {
@@ -18,8 +19,12 @@ typedef struct otr_sites {
     otr_site *site;
     int32_t *caller_index;
     double lift;
-    double spacing;        /* a power of two that divides every coordinate */
-    double weight_spacing; /* one that divides spacing^2 and every weight; 0 if none is known */
+    double spacing; /* a power of two that divides every coordinate; 0 if none is of use */
 } otr_sites;
+
+/* Sorts n checked points and gives them psi = 0, or refuses two that coincide. */
+otreg_status otr_sites_init(otr_sites *sites, int32_t n, const double *points);
+/* Also for zeroed sites, and after a failed init. */
+void otr_sites_release(otr_sites *sites);
 
 #endif
