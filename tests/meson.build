@@ -12,6 +12,7 @@ test_dep = declare_dependency(
   include_directories: include_directories('.'))
 
 # Tests in the suite 'slow' are left to CI.
+subdir('oracle')
 foreach part : ['prior', 'geometry', 'transport', 'linalg', 'match', 'solver', 'paper', 'host']
   subdir(part)
 endforeach
