@@ -1,0 +1,1 @@
+lib_sources += files('../geometry/outline.c', 'polygon.c', 'prior.c')

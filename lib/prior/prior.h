@@ -7,6 +7,10 @@
 #include <otreg/prior.h>
 #include <stdatomic.h>
 
+/* With the limits on lengths, these keep the cost within the range of a double. */
+#define OTR_MAX_DENSITY 1e60
+#define OTR_MIN_MASS 1e-180
+
 /* Is shown a convex polygon, counterclockwise, in local coordinates. */
 typedef void (*otr_piece_fn)(void *context, int32_t n_corners, const otr_point *corners);
 
@@ -38,5 +42,14 @@ struct otreg_prior {
 
 /* A new reference, which otreg_prior_destroy() gives up. */
 otreg_prior *otr_prior_retain(const otreg_prior *prior);
+
+/* The first step of a creation: a zeroed structure of `size` bytes, with one reference. */
+otreg_status otr_prior_allocate(const otr_prior_kind *kind, size_t size, otreg_prior **prior);
+/* The last step, given the status so far. Refuses a prior without mass, and on any failure
+ * destroys it and leaves NULL. */
+otreg_status otr_prior_finish(otreg_status status, otreg_prior **prior);
+
+/* Refuses NULL, and names the first density that is negative, not finite or beyond the limit. */
+otreg_status otr_check_densities(const char *name, size_t n, const double *densities);
 
 #endif
