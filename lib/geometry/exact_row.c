@@ -22,21 +22,40 @@ static void set_site_row(exact_row *row, otr_site viewer, otr_site rival, double
     otr_exact_subtract(&row->height, &lifted, &advantage);
 }
 
-static void set_row(exact_row *row, const otr_sites *sites, int32_t site,
-                    const otr_half_plane *half_plane)
+static void set_line_row(exact_row *row, otr_point viewpoint, otr_point from, otr_point to)
 {
-    otr_site viewer = sites->site[site];
-    if (half_plane->rival >= 0) {
-        set_site_row(row, viewer, sites->site[half_plane->rival], sites->lift);
-        return;
-    }
-    otr_point from = half_plane->from, to = half_plane->to;
     otr_exact reach_x, reach_y;
     otr_exact_set_difference(&row->x, to.y, from.y);
     otr_exact_set_difference(&row->y, from.x, to.x);
-    otr_exact_set_difference(&reach_x, 2 * from.x, 2 * sites->lift * viewer.at.x);
-    otr_exact_set_difference(&reach_y, 2 * from.y, 2 * sites->lift * viewer.at.y);
+    otr_exact_set_difference(&reach_x, 2 * from.x, 2 * viewpoint.x);
+    otr_exact_set_difference(&reach_y, 2 * from.y, 2 * viewpoint.y);
     otr_exact_two_products(&row->height, &row->x, &reach_x, 1, &row->y, &reach_y);
+}
+
+static void set_grid_row(exact_row *row, otr_point viewpoint, const otr_half_plane *line)
+{
+    otr_point direction = otr_grid_direction(line);
+    double from = otr_dot(direction, line->from);
+    otr_exact part, parts, to_start, span;
+    otr_exact_set(&row->x, direction.x * line->parts);
+    otr_exact_set(&row->y, direction.y * line->parts);
+    otr_exact_set(&part, 2.0 * line->part);
+    otr_exact_set(&parts, 2.0 * line->parts);
+    otr_exact_set_difference(&to_start, from, otr_dot(direction, viewpoint));
+    otr_exact_set_difference(&span, otr_dot(direction, line->to), from);
+    otr_exact_two_products(&row->height, &parts, &to_start, 1, &part, &span);
+}
+
+static void set_row(exact_row *row, const otr_sites *sites, int32_t site,
+                    const otr_half_plane *half_plane)
+{
+    if (half_plane->rival >= 0) {
+        set_site_row(row, sites->site[site], sites->site[half_plane->rival], sites->lift);
+    } else if (half_plane->parts) {
+        set_grid_row(row, otr_viewpoint(sites, site), half_plane);
+    } else {
+        set_line_row(row, otr_viewpoint(sites, site), half_plane->from, half_plane->to);
+    }
 }
 
 static void cross(otr_exact *result, const exact_row *a, const exact_row *b)
@@ -124,7 +143,7 @@ otr_point otr_exact_corner(const otr_sites *sites, const otr_frame *frame, int32
     exact_row first, second;
     set_row(&first, sites, site, a);
     set_row(&second, sites, site, b);
-    otr_point viewer = otr_scaled(sites->site[site].at, sites->lift);
+    otr_point viewer = otr_viewpoint(sites, site);
     otr_exact turn, meeting, x, y;
     cross(&turn, &first, &second);
     otr_exact_two_products(&meeting, &first.height, &second.y, -1, &second.height, &first.y);

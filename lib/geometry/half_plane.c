@@ -5,21 +5,35 @@
 #include "geometry/orientation.h"
 #include "geometry/row.h"
 
+static otr_row row_of_grid_line(otr_point viewpoint, const otr_half_plane *line)
+{
+    otr_point direction = otr_grid_direction(line);
+    double to_start = 2.0 * line->parts * otr_dot(direction, otr_minus(line->from, viewpoint));
+    double onwards = 2.0 * line->part * otr_dot(direction, otr_minus(line->to, line->from));
+    return (otr_row){otr_scaled(direction, line->parts), to_start + onwards,
+                     fabs(to_start) + fabs(onwards)};
+}
+
 static otr_row row_of(const otr_sites *sites, int32_t site, const otr_half_plane *half_plane)
 {
     if (half_plane->rival >= 0) {
         return otr_row_of_site(sites->site[site], sites->site[half_plane->rival], sites->lift);
     }
-    return otr_row_of_line(sites->site[site], half_plane->from, half_plane->to, sites->lift);
+    otr_point viewpoint = otr_viewpoint(sites, site);
+    return half_plane->parts ? row_of_grid_line(viewpoint, half_plane)
+                             : otr_row_of_line(viewpoint, half_plane->from, half_plane->to);
 }
 
-/* The outward normal is exactly ends[1] - ends[0]. */
+/* The outward normal has exactly the direction of ends[1] - ends[0]. */
 static void normal_ends(const otr_sites *sites, int32_t site, const otr_half_plane *half_plane,
                         otr_point ends[2])
 {
     if (half_plane->rival >= 0) {
         ends[0] = sites->site[site].at;
         ends[1] = sites->site[half_plane->rival].at;
+    } else if (half_plane->parts) {
+        ends[0] = half_plane->from;
+        ends[1] = half_plane->to;
     } else {
         ends[0] = (otr_point){half_plane->from.y, -half_plane->from.x};
         ends[1] = (otr_point){half_plane->to.y, -half_plane->to.x};
@@ -89,11 +103,14 @@ int otr_half_plane_determinant(const otr_sites *sites, int32_t site, const otr_h
 static void snap(const otr_frame *frame, const otr_half_plane *line, otr_point *corner,
                  otr_point *error)
 {
-    if (line->rival < 0 && line->from.x == line->to.x) {
+    if (line->rival >= 0 || line->parts) {
+        return;
+    }
+    if (line->from.x == line->to.x) {
         corner->x = line->from.x - frame->origin.x;
         error->x = 0;
     }
-    if (line->rival < 0 && line->from.y == line->to.y) {
+    if (line->from.y == line->to.y) {
         corner->y = line->from.y - frame->origin.y;
         error->y = 0;
     }
@@ -104,7 +121,7 @@ otr_point otr_corner(const otr_sites *sites, const otr_frame *frame, int32_t sit
 {
     if (!frame->turned) {
         otr_point error;
-        otr_point base = otr_minus(otr_scaled(sites->site[site].at, sites->lift), frame->origin);
+        otr_point base = otr_minus(otr_viewpoint(sites, site), frame->origin);
         otr_point corner =
             otr_estimate_corner(base, row_of(sites, site, a), row_of(sites, site, b), &error);
         snap(frame, a, &corner, &error);

@@ -35,11 +35,11 @@ static uint16_t follow_curve(unsigned way, unsigned x, unsigned y)
     return (uint16_t)(place << 2 | way);
 }
 
-static uint64_t place_of(const sorter *sorter, unsigned x, unsigned y)
+static uint64_t place_of(const sorter *sort, unsigned x, unsigned y)
 {
     unsigned place = 0, way = 0;
     for (int shift = 12; shift >= 0; shift -= 4) {
-        unsigned step = sorter->step[way][(x >> shift & 15) << 4 | (y >> shift & 15)];
+        unsigned step = sort->step[way][(x >> shift & 15) << 4 | (y >> shift & 15)];
         place = place << 8 | step >> 2;
         way = step & 3;
     }
@@ -47,11 +47,11 @@ static uint64_t place_of(const sorter *sorter, unsigned x, unsigned y)
 }
 
 /* Lays the grid over these items alone. False if they are all one point. */
-static bool assign_places(const sorter *sorter, uint64_t *items, int32_t n)
+static bool assign_places(const sorter *sort, uint64_t *items, int32_t n)
 {
-    otr_point low = otr_point_at(sorter->points, index_of(items[0])), high = low;
+    otr_point low = otr_point_at(sort->points, index_of(items[0])), high = low;
     for (int32_t k = 1; k < n; k++) {
-        otr_point at = otr_point_at(sorter->points, index_of(items[k]));
+        otr_point at = otr_point_at(sort->points, index_of(items[k]));
         low = (otr_point){otr_min(low.x, at.x), otr_min(low.y, at.y)};
         high = (otr_point){otr_max(high.x, at.x), otr_max(high.y, at.y)};
     }
@@ -61,8 +61,8 @@ static bool assign_places(const sorter *sorter, uint64_t *items, int32_t n)
     }
     for (int32_t k = 0; k < n; k++) {
         int32_t index = index_of(items[k]);
-        otr_point at = otr_minus(otr_point_at(sorter->points, index), low);
-        uint64_t place = place_of(sorter, (unsigned)(at.x / side * (GRID - 1)),
+        otr_point at = otr_minus(otr_point_at(sort->points, index), low);
+        uint64_t place = place_of(sort, (unsigned)(at.x / side * (GRID - 1)),
                                   (unsigned)(at.y / side * (GRID - 1)));
         items[k] = place << 32 | (uint64_t)index;
     }
@@ -86,17 +86,17 @@ static unsigned digit_of(uint64_t item, int digit)
     return (unsigned)(item >> (32 + digit * DIGIT_BITS)) % BUCKETS;
 }
 
-static void radix_sort(sorter *sorter, uint64_t *items, uint64_t *spare, int32_t n)
+static void radix_sort(sorter *sort, uint64_t *items, uint64_t *spare, int32_t n)
 {
-    memset(sorter->starts, 0, sizeof sorter->starts);
+    memset(sort->starts, 0, sizeof sort->starts);
     for (int32_t k = 0; k < n; k++) {
         spare[k] = items[k];
         for (int digit = 0; digit < DIGITS; digit++) {
-            sorter->starts[digit][digit_of(items[k], digit)]++;
+            sort->starts[digit][digit_of(items[k], digit)]++;
         }
     }
     for (int digit = 0; digit < DIGITS; digit++) {
-        uint32_t *starts = sorter->starts[digit], total = 0;
+        uint32_t *starts = sort->starts[digit], total = 0;
         for (int bucket = 0; bucket < BUCKETS; bucket++) {
             total += starts[bucket];
             starts[bucket] = total - starts[bucket];
@@ -110,41 +110,41 @@ static void radix_sort(sorter *sorter, uint64_t *items, uint64_t *spare, int32_t
 }
 
 /* Sorts two or more items, then each run of them that shares a square of the grid. */
-static otreg_status sort_run(sorter *sorter, uint64_t *items, uint64_t *spare, int32_t n)
+static otreg_status sort_run(sorter *sort, uint64_t *items, uint64_t *spare, int32_t n)
 {
-    if (!assign_places(sorter, items, n)) {
-        otr_point at = otr_point_at(sorter->points, index_of(items[0]));
+    if (!assign_places(sort, items, n)) {
+        otr_point at = otr_point_at(sort->points, index_of(items[0]));
         return OTR_REFUSE("sites %d and %d coincide at (%g, %g)", index_of(items[0]),
                           index_of(items[1]), at.x, at.y);
     }
     if (n <= FEW) {
         insertion_sort(items, n);
     } else {
-        radix_sort(sorter, items, spare, n);
+        radix_sort(sort, items, spare, n);
     }
     for (int32_t begin = 0, end = 1; begin < n; begin = end++) {
         while (end < n && items[end] >> 32 == items[begin] >> 32) {
             end++;
         }
         if (end - begin > 1) {
-            OTR_TRY(sort_run(sorter, items + begin, spare, end - begin));
+            OTR_TRY(sort_run(sort, items + begin, spare, end - begin));
         }
     }
     return OTREG_OK;
 }
 
-static otreg_status sort_all(sorter *sorter, uint64_t *items, int32_t n, int32_t *order)
+static otreg_status sort_all(sorter *sort, uint64_t *items, int32_t n, int32_t *order)
 {
     for (unsigned way = 0; way < 4; way++) {
         for (unsigned bits = 0; bits < 256; bits++) {
-            sorter->step[way][bits] = follow_curve(way, bits >> 4, bits & 15);
+            sort->step[way][bits] = follow_curve(way, bits >> 4, bits & 15);
         }
     }
     for (int32_t k = 0; k < n; k++) {
         items[k] = (uint64_t)k;
     }
     if (n > 1) {
-        OTR_TRY(sort_run(sorter, items, items + n, n));
+        OTR_TRY(sort_run(sort, items, items + n, n));
     }
     for (int32_t k = 0; k < n; k++) {
         order[k] = index_of(items[k]);

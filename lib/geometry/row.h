@@ -34,10 +34,10 @@ static inline otr_row otr_row_of_site(otr_site viewer, otr_site rival, double li
     return (otr_row){normal, lifted - advantage, lifted + fabs(advantage)};
 }
 
-static inline otr_row otr_row_of_line(otr_site viewer, otr_point from, otr_point to, double lift)
+static inline otr_row otr_row_of_line(otr_point viewpoint, otr_point from, otr_point to)
 {
     otr_point normal = {to.y - from.y, from.x - to.x};
-    otr_point reach = otr_scaled(otr_minus(from, otr_scaled(viewer.at, lift)), 2);
+    otr_point reach = otr_scaled(otr_minus(from, viewpoint), 2);
     return (otr_row){normal, otr_dot(normal, reach),
                      fabs(normal.x * reach.x) + fabs(normal.y * reach.y)};
 }
