@@ -31,9 +31,9 @@ typedef struct otr_sparse otr_sparse;
 otreg_status otr_sparse_create(otr_csr matrix, double scale, const double *shift,
                                otr_sparse **system);
 
-/* Solves for x, which may be b. An iteration ends once it has reduced the residual by the factor
- * `tolerance`; a factorisation is exact to rounding. `*solved` is false, and x is of no use, if the
- * matrix turns out not to be positive definite or the iteration does not converge. */
+/* Solves for x, which may be b. It ends at a relative error of about `tolerance` in the norm of
+ * the matrix. `*solved` is false, and x is of no use, if the matrix turns out not to be positive
+ * definite or the iteration does not converge. */
 otreg_status otr_sparse_solve(otr_sparse *system, const double *b, double tolerance, double *x,
                               bool *solved);
 

@@ -1,0 +1,186 @@
+/* Conjugate gradients, preconditioned by one of two factors. With the exact one they take a single
+ * step, or a few more where rounding has spoiled it. */
+#include "linalg/sparse.h"
+
+#include "base/error.h"
+#include "base/memory.h"
+#include "linalg/disjoint_sets.h"
+#include "linalg/exact_factor.h"
+#include "linalg/sampled_factor.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+enum {
+    /* Above this size a passive network is cheaper to iterate on than to factorise exactly. */
+    MAX_EXACT_SIZE = 20000,
+    MAX_ITERATIONS = 5000
+};
+
+struct otr_sparse {
+    otr_network network;
+    otr_exact_factor *exact; /* one of the two is set */
+    otr_sampled_factor *sampled;
+    double *residual, *direction, *work;
+};
+
+int32_t otr_csr_components(otr_csr matrix, int32_t *component)
+{
+    otr_sets_init(matrix.n, component);
+    for (int32_t i = 0; i < matrix.n; i++) {
+        for (int32_t k = matrix.row_start[i]; k < matrix.row_start[i + 1]; k++) {
+            if (matrix.values[k] != 0) {
+                otr_sets_join(component, i, matrix.columns[k]);
+            }
+        }
+    }
+    return otr_sets_number(matrix.n, component);
+}
+
+static otreg_status factorise(otr_sparse *system)
+{
+    const otr_network *network = &system->network;
+#if OTR_HAVE_CHOLMOD
+    if (!network->passive) {
+        return otr_exact_factor_create(network, &system->exact);
+    }
+    if (network->n <= MAX_EXACT_SIZE) {
+        OTR_TRY(otr_exact_factor_create(network, &system->exact));
+        /* If not, it is singular or has very weak links; the sampled factor can tell which. */
+        if (system->exact && otr_exact_factor_is_accurate(system->exact, network)) {
+            return OTREG_OK;
+        }
+        otr_exact_factor_destroy(system->exact);
+        system->exact = NULL;
+    }
+#endif
+    return otr_sampled_factor_create(network, &system->sampled);
+}
+
+static otreg_status prepare(otr_sparse *system, otr_csr matrix, double scale, const double *shift)
+{
+    OTR_TRY(otr_network_init(&system->network, matrix, scale, shift));
+    OTR_TRY(factorise(system));
+    system->residual = OTR_ALLOCATE(double, matrix.n);
+    system->direction = OTR_ALLOCATE(double, matrix.n);
+    system->work = OTR_ALLOCATE(double, matrix.n);
+    if (!system->residual || !system->direction || !system->work) {
+        return OTR_NO_MEMORY("a sparse solve");
+    }
+    return OTREG_OK;
+}
+
+otreg_status otr_sparse_create(otr_csr matrix, double scale, const double *shift,
+                               otr_sparse **system)
+{
+    *system = OTR_ALLOCATE_ZEROED(otr_sparse, 1);
+    if (!*system) {
+        return OTR_NO_MEMORY("a sparse system");
+    }
+    otreg_status status = prepare(*system, matrix, scale, shift);
+    if (status != OTREG_OK || !((*system)->exact || (*system)->sampled)) {
+        otr_sparse_destroy(*system);
+        *system = NULL;
+    }
+    return status;
+}
+
+static double dot(int32_t n, const double *x, const double *y)
+{
+    double sum = 0;
+    for (int32_t i = 0; i < n; i++) {
+        sum += x[i] * y[i];
+    }
+    return sum;
+}
+
+static otreg_status precondition(otr_sparse *system, double *x)
+{
+#if OTR_HAVE_CHOLMOD
+    if (system->exact) {
+        return otr_exact_factor_solve(system->exact, x);
+    }
+#endif
+    otr_sampled_factor_solve(system->sampled, x);
+    return OTREG_OK;
+}
+
+/* From x = 0, with the right-hand side in the residual. Progress is measured by the energy: across
+ * a strong link, the rounding of x alone may leave a large residual. */
+static otreg_status iterate(otr_sparse *system, double tolerance, double *x, bool *solved)
+{
+    int32_t n = system->network.n;
+    double *residual = system->residual;
+    double *direction = system->direction;
+    double *work = system->work;
+    double goal = 0;
+    double last_energy = INFINITY;
+    memset(direction, 0, (size_t)n * sizeof *direction);
+    for (int32_t k = 0; k < MAX_ITERATIONS; k++) {
+        memcpy(work, residual, (size_t)n * sizeof *work);
+        OTR_TRY(precondition(system, work));
+        double energy = dot(n, residual, work);
+        if (k > 0 && energy <= goal) {
+            *solved = true;
+            break;
+        }
+        goal = k > 0 ? goal : tolerance * tolerance * energy;
+        double kept = energy / last_energy;
+        for (int32_t i = 0; i < n; i++) {
+            direction[i] = work[i] + kept * direction[i];
+        }
+        otr_network_multiply(&system->network, direction, work);
+        double length = energy / dot(n, direction, work);
+        if (!(length > 0 && length < INFINITY)) {
+            break;
+        }
+        for (int32_t i = 0; i < n; i++) {
+            x[i] += length * direction[i];
+            residual[i] -= length * work[i];
+        }
+        last_energy = energy;
+    }
+    return OTREG_OK;
+}
+
+otreg_status otr_sparse_solve(otr_sparse *system, const double *b, double tolerance, double *x,
+                              bool *solved)
+{
+    const otr_network *network = &system->network;
+    double largest = 0;
+    for (int32_t i = 0; i < network->n; i++) {
+        system->residual[i] = network->pinned[i] ? 0 : b[i];
+        largest = fmax(largest, fabs(system->residual[i]));
+        x[i] = 0;
+    }
+    *solved = largest == 0 && dot(network->n, system->residual, system->residual) == 0;
+    if (*solved) {
+        return OTREG_OK;
+    }
+    /* Scaled, so that its squares neither overflow nor vanish in any units. */
+    for (int32_t i = 0; i < network->n; i++) {
+        system->residual[i] /= largest;
+    }
+    OTR_TRY(iterate(system, fmax(tolerance, DBL_EPSILON), x, solved));
+    for (int32_t i = 0; i < network->n; i++) {
+        x[i] *= largest;
+    }
+    return OTREG_OK;
+}
+
+void otr_sparse_destroy(otr_sparse *system)
+{
+    if (!system) {
+        return;
+    }
+#if OTR_HAVE_CHOLMOD
+    otr_exact_factor_destroy(system->exact);
+#endif
+    otr_sampled_factor_destroy(system->sampled);
+    otr_network_release(&system->network);
+    free(system->residual);
+    free(system->direction);
+    free(system->work);
+    free(system);
+}
