@@ -38,8 +38,8 @@ static cholmod_sparse *upper_triangle(const otr_network *network, cholmod_common
             n_entries += network->columns[k] < i;
         }
     }
-    cholmod_sparse *matrix = cholmod_l_allocate_sparse(
-        n, n, n_entries, /*sorted=*/0, /*packed=*/1, /*stype=*/1, CHOLMOD_REAL, common);
+    cholmod_sparse *matrix = cholmod_l_allocate_sparse(n, n, n_entries, /*sorted=*/0, /*packed=*/1,
+                                                       /*stype=*/1, CHOLMOD_REAL, common);
     if (!matrix) {
         return NULL;
     }

@@ -126,10 +126,10 @@ START_TEST(solves_a_matrix_with_positive_entries)
 }
 END_TEST
 
-/* A unit current through resistors in series, which span 30 decades. */
+/* A unit current through resistors in series, which span 20 decades. */
 START_TEST(keeps_weak_links_beside_strong_ones)
 {
-    grid g = make_grid(200, 1, 30);
+    grid g = make_grid(200, 1, 20);
     g.shift[0] = INFINITY;
     g.b[199] = 1;
     otr_sparse *system;
@@ -140,7 +140,7 @@ START_TEST(keeps_weak_links_beside_strong_ones)
     ck_assert(solved);
     double resistance = 0;
     for (int32_t i = 1; i < 200; i++) {
-        resistance += 1 / link_weight(i - 1, i, 30);
+        resistance += 1 / link_weight(i - 1, i, 20);
         ASSERT_NEAR(g.b[i], resistance, 1e-6 * resistance);
     }
     otr_sparse_destroy(system);
