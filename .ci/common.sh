@@ -1,0 +1,56 @@
+# shellcheck shell=bash
+# What the stages share. Each starts in an empty directory outside the checkout.
+
+work=${OTREG_CI_DIR:?run a stage as: .ci/run STAGE}
+export OTREG_BUILD_DIR=$work/default
+source "$(dirname "${BASH_SOURCE[0]}")/../scripts/common.sh"
+
+# build_variant NAME [MESON OPTION]...: builds everything in $work/NAME.
+build_variant() {
+    need_packages "${test_packages[@]}"
+    configure "$work/$1" -Dtests=enabled -Dexamples=enabled -Dopenmp=enabled -Dcholmod=enabled \
+        "${@:2}"
+    compile "$work/$1"
+}
+
+run_quick_tests() {
+    run_tests "$work/$1" --no-suite slow "${@:2}"
+}
+
+# install_library NAME [MESON OPTION]...: installs the library alone, and points build tools to it.
+install_library() {
+    local prefix=$work/$1-prefix
+    need_packages "${build_packages[@]}"
+    configure "$work/$1" --prefix "$prefix" --libdir lib -Dtests=disabled -Dexamples=disabled \
+        "${@:2}"
+    compile "$work/$1"
+    rm -rf "$prefix"
+    quietly meson install -C "$work/$1" --no-rebuild
+    use_prefix "$prefix"
+}
+
+use_prefix() {
+    export PKG_CONFIG_PATH=$1/lib/pkgconfig CMAKE_PREFIX_PATH=$1 LD_LIBRARY_PATH=$1/lib
+}
+
+use_installed_library() {
+    install_library installed -Dopenmp=enabled -Dcholmod=enabled
+}
+
+# link_with_otreg COMPILER [ARGUMENT]...: as a user would, by pkg-config.
+link_with_otreg() {
+    # shellcheck disable=SC2046 # a list of flags
+    "$@" -O2 -Wall -Wextra -Werror $(pkg-config --cflags --libs otreg) -lm
+}
+
+# The sanitizers of Debian 12 crash at random under the wide address randomisation of newer kernels.
+fixed_addresses=(env)
+if setarch -R true 2>/dev/null; then
+    fixed_addresses=(setarch -R)
+fi
+export UBSAN_OPTIONS=print_stacktrace=1:halt_on_error=1
+
+# Runs the tests of a build with sanitizers.
+run_sanitized_tests() {
+    run_tests "$work/$1" --wrapper "${fixed_addresses[*]}" "${@:2}"
+}

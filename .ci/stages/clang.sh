@@ -1,0 +1,7 @@
+# shellcheck shell=bash
+# clang without a warning, the benchmarks included.
+source "$(dirname "$0")/../common.sh"
+
+need_packages clang libomp-dev libcgal-dev
+CC=clang CXX=clang++ build_variant clang --werror -Dbench=true
+run_quick_tests clang
