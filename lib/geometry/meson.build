@@ -1,3 +1,4 @@
 lib_sources += files(
-  'cell.c', 'domain.c', 'exact.c', 'exact_row.c', 'frame.c', 'half_plane.c', 'hilbert.c',
-  'orientation.c', 'sites.c')
+  'cavity.c', 'cell.c', 'corners.c', 'diagram.c', 'domain.c', 'exact.c', 'exact_row.c', 'frame.c',
+  'half_plane.c', 'hilbert.c', 'insertion.c', 'orientation.c', 'predicates.c', 'ranges.c',
+  'repair.c', 'sites.c', 'ties.c', 'triangulation.c')

@@ -15,6 +15,12 @@ static inline otr_point otr_point_at(const double *coordinates, size_t i)
     return (otr_point){coordinates[2 * i], coordinates[2 * i + 1]};
 }
 
+static inline void otr_put_point(double *coordinates, size_t i, otr_point point)
+{
+    coordinates[2 * i] = point.x;
+    coordinates[2 * i + 1] = point.y;
+}
+
 static inline otr_point otr_plus(otr_point a, otr_point b)
 {
     return (otr_point){a.x + b.x, a.y + b.y};
