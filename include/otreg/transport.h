@@ -3,8 +3,7 @@
  * The Laguerre cells of fixed sites, and what is integrated over them.
  *
  * Cell i is where |x - a_i|^2 - psi_i is least, that is, where a_i.x - xi_i is largest. Results
- * are computed when first asked for, so any call that reads one may return OTREG_ERROR_MEMORY, or
- * OTREG_ERROR_CALLBACK where the prior's density is a callback.
+ * are computed when first asked for, so any call that reads one may return OTREG_ERROR_MEMORY.
  */
 #ifndef OTREG_TRANSPORT_H
 #define OTREG_TRANSPORT_H

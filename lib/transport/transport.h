@@ -28,6 +28,11 @@ void otr_transport_unlock(otreg_transport *transport);
 /* otreg_transport_set_weights() for the holder of the lock, who vouches for the range of psi.
  * Results depend on the weights alone, bit for bit, and the same weights cost no new diagram. */
 void otr_transport_move(otreg_transport *transport, const double *psi);
+/* The same for otreg_transport_set_xi(). */
+void otr_transport_move_xi(otreg_transport *transport, const double *xi);
+
+/* otreg_transport_apply_theta() without its checks of x and y. */
+otreg_status otr_transport_apply_theta(otreg_transport *transport, const double *x, double *y);
 
 /* Calls the match monitor, if there is one. False if it cancels. */
 bool otr_transport_report_match(otreg_transport *transport, int32_t step, double error);

@@ -1,0 +1,9 @@
+foreach name, suites : {
+  'paper_diagrams': ['portable'],
+  'hard_geometry': ['portable'],
+  'history': ['threads'],
+}
+  test('transport ' + name,
+    executable('test_' + name, 'test_' + name + '.c', dependencies: [oracle_dep, otreg_dep]),
+    suite: suites, timeout: 0)
+endforeach

@@ -1,0 +1,156 @@
+#include "transport/handle.h"
+
+#include "base/error.h"
+#include "base/limits.h"
+#include "base/parallel.h"
+
+otreg_status otreg_transport_create(const otreg_prior *prior, int32_t n_sites, const double *sites,
+                                    otreg_transport **transport)
+{
+    OTR_REQUIRE(transport);
+    *transport = NULL;
+    OTR_REQUIRE(prior);
+    OTR_TRY(otr_check_count("n_sites", n_sites, 1, OTR_MAX_SITES));
+    OTR_TRY(otr_check_points("sites", (size_t)n_sites, sites));
+
+    otreg_transport *made = OTR_ALLOCATE_ZEROED(otreg_transport, 1);
+    if (!made) {
+        return OTR_NO_MEMORY("the transport");
+    }
+    atomic_init(&made->references, 1);
+    made->prior = otr_prior_retain(prior);
+    made->threads = 1;
+    otreg_status status = otr_diagram_init(&made->diagram, &prior->domain, n_sites, sites);
+    if (status == OTREG_OK) {
+        status = otr_integrals_init(&made->integrals, prior, &made->diagram);
+    }
+    if (status != OTREG_OK) {
+        otreg_transport_destroy(made);
+        return status;
+    }
+    *transport = made;
+    return OTREG_OK;
+}
+
+void otreg_transport_destroy(otreg_transport *transport)
+{
+    if (!transport || atomic_fetch_sub(&transport->references, 1) > 1) {
+        return;
+    }
+    if (transport->lent.scratch) {
+        transport->prior->kind->release_scratch(transport->lent.scratch);
+    }
+    free(transport->lent.position);
+    free(transport->lent.cell.edges);
+    free(transport->lent.vertices);
+    free(transport->lent.neighbours);
+    free(transport->configuration);
+    otr_theta_release(&transport->theta);
+    otr_integrals_release(&transport->integrals);
+    otr_diagram_release(&transport->diagram);
+    otreg_prior_destroy(transport->prior);
+    free(transport);
+}
+
+otreg_transport *otr_transport_retain(otreg_transport *transport)
+{
+    atomic_fetch_add(&transport->references, 1);
+    return transport;
+}
+
+otreg_status otr_transport_check_idle(const otreg_transport *transport)
+{
+    OTR_REQUIRE(transport);
+    if (transport->locked) {
+        return OTR_REFUSE(
+            "the transport is in use by a solve or a match, and a callback may only read it");
+    }
+    return OTREG_OK;
+}
+
+otreg_status otr_transport_lock(otreg_transport *transport)
+{
+    OTR_TRY(otr_transport_check_idle(transport));
+    otr_transport_retain(transport)->locked = true;
+    return OTREG_OK;
+}
+
+void otr_transport_unlock(otreg_transport *transport)
+{
+    transport->locked = false;
+    otreg_transport_destroy(transport);
+}
+
+otreg_status otr_transport_reach(otreg_transport *transport, otr_stage stage)
+{
+    OTR_REQUIRE(transport);
+    for (; transport->stage < stage; transport->stage++) {
+        if (transport->stage == OTR_STAGE_WEIGHTS) {
+            OTR_TRY(otr_diagram_update(&transport->diagram, transport->threads));
+            transport->n_diagrams++;
+        } else if (transport->stage == OTR_STAGE_DIAGRAM) {
+            OTR_TRY(otr_integrate(&transport->integrals, transport->threads, NULL));
+        } else {
+            OTR_TRY(
+                otr_theta_assemble(&transport->theta, &transport->integrals, transport->threads));
+        }
+    }
+    return OTREG_OK;
+}
+
+otreg_status otreg_transport_set_threads(otreg_transport *transport, int32_t n)
+{
+    OTR_TRY(otr_transport_check_idle(transport));
+    OTR_TRY(otr_check_count("n", n, 0, OTR_MAX_THREADS));
+    int32_t wanted = n > 0 ? n : otr_available_threads();
+    transport->threads = wanted < OTR_MAX_THREADS ? wanted : OTR_MAX_THREADS;
+    return OTREG_OK;
+}
+
+otreg_status otreg_transport_set_match_monitor(otreg_transport *transport,
+                                               otreg_match_monitor_fn monitor, void *user)
+{
+    OTR_TRY(otr_transport_check_idle(transport));
+    transport->match_monitor = monitor;
+    transport->match_user = user;
+    return OTREG_OK;
+}
+
+bool otr_transport_report_match(otreg_transport *transport, int32_t step, double error)
+{
+    return !transport->match_monitor ||
+           transport->match_monitor(step, error, transport->match_user) == 0;
+}
+
+int32_t otr_transport_size(const otreg_transport *transport)
+{
+    return transport->diagram.sites.n;
+}
+
+int32_t otr_transport_threads(const otreg_transport *transport)
+{
+    return transport->threads;
+}
+
+const otreg_prior *otr_transport_prior(const otreg_transport *transport)
+{
+    return transport->prior;
+}
+
+int64_t otr_transport_diagrams(const otreg_transport *transport)
+{
+    return transport->n_diagrams;
+}
+
+int64_t otr_transport_revision(const otreg_transport *transport)
+{
+    return transport->revision;
+}
+
+void otr_transport_get_sites(const otreg_transport *transport, double *sites)
+{
+    const otr_sites *own = &transport->diagram.sites;
+    for (int32_t k = 0; k < own->n; k++) {
+        otr_put_point(sites, own->caller_index[k], own->site[k].at);
+    }
+}

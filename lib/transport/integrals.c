@@ -1,0 +1,137 @@
+#include "transport/integrals.h"
+
+#include "base/error.h"
+#include "base/parallel.h"
+
+enum { SITES_PER_BLOCK = 1024 };
+
+otreg_status otr_integrals_init(otr_integrals *integrals, const otreg_prior *prior,
+                                const otr_diagram *diagram)
+{
+    int32_t n = diagram->sites.n;
+    *integrals = (otr_integrals){.prior = prior, .diagram = diagram};
+    integrals->mass = OTR_ALLOCATE(double, n);
+    integrals->block_cost = OTR_ALLOCATE(double, otr_block_count(n, SITES_PER_BLOCK));
+    if (prior->uniform_density > 0) {
+        integrals->n_neighbours = OTR_ALLOCATE(uint8_t, n);
+    } else {
+        integrals->edge_mass = OTR_ALLOCATE(double, 3 * (size_t)diagram->mesh.n_triangles);
+    }
+    bool complete = integrals->mass && integrals->block_cost &&
+                    (integrals->n_neighbours || integrals->edge_mass);
+    return complete ? OTREG_OK : OTR_NO_MEMORY("the masses");
+}
+
+void otr_integrals_release(otr_integrals *integrals)
+{
+    free(integrals->mass);
+    free(integrals->block_cost);
+    free(integrals->n_neighbours);
+    free(integrals->edge_mass);
+    *integrals = (otr_integrals){0};
+}
+
+/* What one thread reuses from cell to cell. */
+typedef struct workspace {
+    otr_cell cell;
+    double *edge_mass;
+    size_t edge_capacity;
+    void *scratch;
+} workspace;
+
+typedef struct integration {
+    otr_integrals *integrals;
+    double *shifts;
+    workspace *workspaces;
+    atomic_bool failed;
+} integration;
+
+static uint8_t count_neighbours(const otr_cell *cell)
+{
+    int32_t count = 0;
+    for (int32_t k = 0; k < cell->n_edges; k++) {
+        count += cell->edges[k].across >= 0;
+    }
+    return count < UINT8_MAX ? (uint8_t)count : UINT8_MAX;
+}
+
+static bool integrate_cell(otr_integrals *integrals, workspace *own, int32_t site,
+                           otr_moments *moments)
+{
+    const otreg_prior *prior = integrals->prior;
+    otr_cell *cell = &own->cell;
+    if (!otr_diagram_get_cell(integrals->diagram, site, cell)) {
+        return false;
+    }
+    if (integrals->n_neighbours) {
+        integrals->n_neighbours[site] = count_neighbours(cell);
+        return prior->kind->integrate(prior, cell, &own->scratch, moments, NULL) == OTREG_OK;
+    }
+    if (!OTR_RESERVE(own->edge_mass, own->edge_capacity, cell->n_edges) ||
+        prior->kind->integrate(prior, cell, &own->scratch, moments, own->edge_mass) != OTREG_OK) {
+        return false;
+    }
+    for (int32_t k = 0; k < cell->n_edges; k++) {
+        integrals->edge_mass[otr_edge_index(cell->edges[k].slot)] = own->edge_mass[k];
+    }
+    return true;
+}
+
+static void put_shift(const otr_diagram *diagram, int32_t site, otr_moments moments, double *shifts)
+{
+    otr_point shift = {0, 0};
+    if (moments.mass > 0) {
+        shift = (otr_point){moments.first.x / moments.mass, moments.first.y / moments.mass};
+    }
+    otr_put_point(shifts, diagram->sites.caller_index[site],
+                  otr_direction_to_global(&diagram->domain->frame, shift));
+}
+
+static void integrate_block(void *context, otr_block block)
+{
+    integration *task = context;
+    otr_integrals *integrals = task->integrals;
+    workspace own = task->workspaces[block.worker]; /* a copy shares no cache line */
+    double cost = 0;
+    for (int32_t site = block.begin; site < block.end; site++) {
+        otr_moments moments = {0};
+        if (otr_diagram_shows(integrals->diagram, site) &&
+            !integrate_cell(integrals, &own, site, &moments)) {
+            task->failed = true;
+            break;
+        }
+        integrals->mass[site] = moments.mass;
+        cost += moments.second;
+        if (task->shifts) {
+            put_shift(integrals->diagram, site, moments, task->shifts);
+        }
+    }
+    integrals->block_cost[block.index] = cost;
+    task->workspaces[block.worker] = own;
+}
+
+otreg_status otr_integrate(otr_integrals *integrals, int32_t threads, double *shifts)
+{
+    int32_t n = integrals->diagram->sites.n;
+    integration task = {integrals, shifts, OTR_ALLOCATE_ZEROED(workspace, threads), false};
+    if (!task.workspaces) {
+        return OTR_NO_MEMORY("integrating the cells");
+    }
+    otr_for_blocks(threads, n, SITES_PER_BLOCK, integrate_block, &task);
+    for (workspace *own = task.workspaces; own < task.workspaces + threads; own++) {
+        free(own->cell.edges);
+        free(own->edge_mass);
+        if (own->scratch) {
+            integrals->prior->kind->release_scratch(own->scratch);
+        }
+    }
+    free(task.workspaces);
+    if (task.failed) {
+        return OTR_NO_MEMORY("integrating the cells");
+    }
+    integrals->cost = 0;
+    for (int32_t index = 0; index < otr_block_count(n, SITES_PER_BLOCK); index++) {
+        integrals->cost += integrals->block_cost[index];
+    }
+    return OTREG_OK;
+}

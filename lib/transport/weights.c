@@ -1,0 +1,110 @@
+/* The weights, as psi or as xi. */
+#include "base/error.h"
+#include "base/limits.h"
+#include "base/parallel.h"
+#include "transport/handle.h"
+
+enum { SITES_PER_BLOCK = 16384 };
+
+typedef struct weight_task {
+    otr_sites *sites;
+    const double *values;
+    double factor;
+    atomic_bool changed;
+} weight_task;
+
+static void store_block(void *context, otr_block block)
+{
+    weight_task *task = context;
+    otr_site *site = task->sites->site;
+    const int32_t *caller_index = task->sites->caller_index;
+    const double *values = task->values, factor = task->factor;
+    bool changed = false;
+    for (int32_t k = block.begin; k < block.end; k++) {
+        double weight = factor * values[caller_index[k]];
+        changed |= weight != site[k].weight;
+        site[k].weight = weight;
+    }
+    if (changed) {
+        task->changed = true;
+    }
+}
+
+static void store(otreg_transport *transport, const double *values, double factor, double lift)
+{
+    otr_sites *sites = &transport->diagram.sites;
+    weight_task task = {sites, values, factor, lift != sites->lift};
+    otr_for_blocks(transport->threads, sites->n, SITES_PER_BLOCK, store_block, &task);
+    if (task.changed) {
+        sites->lift = lift;
+        transport->stage = OTR_STAGE_WEIGHTS;
+        transport->revision++;
+        free(transport->configuration);
+        transport->configuration = NULL;
+    }
+}
+
+void otr_transport_move(otreg_transport *transport, const double *psi)
+{
+    store(transport, psi, 1, 1);
+}
+
+void otr_transport_move_xi(otreg_transport *transport, const double *xi)
+{
+    store(transport, xi, -2, 0);
+}
+
+static otreg_status check_weights(const otreg_transport *transport, const char *name,
+                                  const double *values)
+{
+    OTR_TRY(otr_transport_check_idle(transport));
+    return otr_check_values(name, (size_t)otr_transport_size(transport), values, OTR_MAX_WEIGHT);
+}
+
+otreg_status otreg_transport_set_weights(otreg_transport *transport, const double *psi)
+{
+    OTR_TRY(check_weights(transport, "psi", psi));
+    otr_transport_move(transport, psi);
+    return OTREG_OK;
+}
+
+otreg_status otreg_transport_set_xi(otreg_transport *transport, const double *xi)
+{
+    OTR_TRY(check_weights(transport, "xi", xi));
+    otr_transport_move_xi(transport, xi);
+    return OTREG_OK;
+}
+
+/* |a|^2 + addend, with the squares unrounded: the two nearly cancel far from the origin. */
+static double lifted(otr_point at, double addend)
+{
+    double xx = at.x * at.x, yy = at.y * at.y;
+    double larger = otr_max(xx, yy), smaller = otr_min(xx, yy), square = larger + smaller;
+    double lost = (larger - square) + smaller + fma(at.x, at.x, -xx) + fma(at.y, at.y, -yy);
+    return (square + addend) + lost;
+}
+
+otreg_status otreg_transport_get_weights(otreg_transport *transport, double *psi)
+{
+    OTR_REQUIRE(transport);
+    OTR_REQUIRE(psi);
+    const otr_sites *sites = &transport->diagram.sites;
+    for (int32_t k = 0; k < sites->n; k++) {
+        otr_site site = sites->site[k];
+        psi[sites->caller_index[k]] = sites->lift != 0 ? site.weight : lifted(site.at, site.weight);
+    }
+    return OTREG_OK;
+}
+
+otreg_status otreg_transport_get_xi(otreg_transport *transport, double *xi)
+{
+    OTR_REQUIRE(transport);
+    OTR_REQUIRE(xi);
+    const otr_sites *sites = &transport->diagram.sites;
+    for (int32_t k = 0; k < sites->n; k++) {
+        otr_site site = sites->site[k];
+        xi[sites->caller_index[k]] =
+            (sites->lift != 0 ? lifted(site.at, -site.weight) : -site.weight) / 2;
+    }
+    return OTREG_OK;
+}
