@@ -99,13 +99,14 @@ def check_block(block: re.Match[str], declarations: dict[str, str]) -> None:
     before = declarations.get(language.suffix, includes)
     if block["kind"] == "from":
         check_quotation(code, block["note"].strip())
-    if PROGRAM.search(code) and (block["kind"] != "from" or "otreg/otreg." in code):
+    if PROGRAM.search(code) and "otreg/otreg." in code:
         build(language, code, and_run=True)
     elif block["kind"] == "given":
         build(language, before + as_function(code, block["note"]), and_run=False)
     elif block["kind"] is None:
-        build(language, before + code, and_run=False)
-        declarations[language.suffix] = before + code
+        build(language, before + code, and_run=bool(PROGRAM.search(code)))
+        if not PROGRAM.search(code):
+            declarations[language.suffix] = before + code
 
 
 def main(pages: list[str]) -> int:

@@ -14,3 +14,10 @@ apt_get install --no-install-recommends ./libotreg{1,-dev}_*.deb >/dev/null
 quietly cmake -S "$root/tests/linking" -B cmake-build
 quietly cmake --build cmake-build
 cmake-build/two_sites
+
+link_with_otreg cc -I"$root/examples" "$root"/examples/{standard.c,common/*.c,fem/*.c} \
+    -lcholmod -lumfpack -o standard
+[[ $(ldd standard) == *"=> /"*"lib/$(gcc -print-multiarch)/libotreg.so.1"* ]] ||
+    fail "the example does not load the package's library"
+./standard --level 6 | tee log
+grep -qF 1.19856430 log || fail "J is not the reference value 1.19856430e-3"
