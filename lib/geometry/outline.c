@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "geometry/orientation.h"
+#include "geometry/triangle.h"
 
 static void copy_distinct(otr_outline *outline, int32_t n_vertices, const double *vertices)
 {
@@ -26,7 +27,7 @@ static otreg_status drop_collinear(otr_outline *outline)
         otr_point after = k + 1 < n ? corners[k + 1].at : first;
         if (otr_orientation(before, at, after) != 0) {
             corners[outline->n++] = corners[k];
-        } else if (otr_sweeps_before(before, at) != otr_sweeps_before(at, after)) {
+        } else if (otr_precedes(before, at) != otr_precedes(at, after)) {
             return OTR_REFUSE("the polygon intersects itself: it doubles back at vertex %d, "
                               "(%.15g, %.15g)",
                               corners[k].vertex, at.x, at.y);

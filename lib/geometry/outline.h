@@ -15,17 +15,6 @@ typedef struct otr_outline {
     otr_outline_corner *corners;
 } otr_outline;
 
-static inline bool otr_same_point(otr_point a, otr_point b)
-{
-    return a.x == b.x && a.y == b.y;
-}
-
-/* By x, then by y: the order in which a slightly tilted sweep line meets points. */
-static inline bool otr_sweeps_before(otr_point a, otr_point b)
-{
-    return a.x < b.x || (a.x == b.x && a.y < b.y);
-}
-
 /* For checked vertices that are not all on one line. Refuses a polygon that doubles back.
  * Whatever the status, the corners are the caller's to free. */
 otreg_status otr_outline_init(otr_outline *outline, int32_t n_vertices, const double *vertices);
