@@ -1,6 +1,9 @@
 /**
  * @file
  * The prior u_d: a domain with a density.
+ *
+ * Points are x0, y0, x1, y1, ..., at most 1e60 in magnitude. A density is from 0 to 1e60, and need
+ * not integrate to 1. Arrays are copied, and no pointer may be NULL unless it says so.
  */
 #ifndef OTREG_PRIOR_H
 #define OTREG_PRIOR_H
@@ -20,17 +23,102 @@ extern "C" {
 typedef struct otreg_prior otreg_prior;
 
 /**
- * Creates a prior of constant density on a polygon.
+ * Creates a prior of constant density on a simple polygon, convex or not.
  *
- * @param n_vertices  At least 3.
+ * @param n_vertices  From 3 to 10,000,000.
  * @param vertices    In either orientation. Repeated and collinear vertices do no harm.
  * @param density     Positive.
  * @param[out] prior  The new prior; NULL on failure.
- * @return OTREG_ERROR_ARGUMENT if the polygon has no area.
+ * @return OTREG_ERROR_ARGUMENT if the polygon has no area, or crosses or touches itself.
  * @since 1.0
  */
 OTREG_API otreg_status otreg_prior_create_polygon(int32_t n_vertices, const double *vertices,
                                                   double density, otreg_prior **prior);
+
+/**
+ * Creates a prior on a triangle mesh, with a density that is linear on each triangle (P1).
+ *
+ * The mesh may have holes, several pieces, hanging nodes and unused nodes. Triangles without area
+ * are left out.
+ *
+ * @param n_nodes        At least 3.
+ * @param nodes          Their points.
+ * @param n_triangles    From 1 to 250,000,000.
+ * @param triangles      Three nodes each, in either orientation.
+ * @param nodal_density  One value per node; zeros are allowed.
+ * @param[out] prior     The new prior; NULL on failure.
+ * @return OTREG_ERROR_ARGUMENT if an index is out of range, triangles overlap, or there is no area
+ *         or no mass.
+ * @since 1.0
+ */
+OTREG_API otreg_status otreg_prior_create_mesh(int32_t n_nodes, const double *nodes,
+                                               int32_t n_triangles, const int32_t *triangles,
+                                               const double *nodal_density, otreg_prior **prior);
+
+/**
+ * Creates a prior on a triangle mesh, with a density that is constant on each triangle.
+ *
+ * @param n_nodes           As for otreg_prior_create_mesh().
+ * @param nodes             As for otreg_prior_create_mesh().
+ * @param n_triangles       As for otreg_prior_create_mesh().
+ * @param triangles         As for otreg_prior_create_mesh().
+ * @param triangle_density  One value per triangle; zeros are allowed.
+ * @param[out] prior        The new prior; NULL on failure.
+ * @return As otreg_prior_create_mesh().
+ * @since 1.0
+ */
+OTREG_API otreg_status otreg_prior_create_triangles(int32_t n_nodes, const double *nodes,
+                                                    int32_t n_triangles, const int32_t *triangles,
+                                                    const double *triangle_density,
+                                                    otreg_prior **prior);
+
+/**
+ * Creates a prior from an image, whose pixels divide a box exactly evenly.
+ *
+ * @param n_columns   At least 1.
+ * @param n_rows      At least 1; there may be 2,000,000,000 pixels.
+ * @param pixels      The density of each, at pixels[row * n_columns + column], with row 0 at y_min.
+ *                    Zeros are allowed.
+ * @param box         x_min, y_min, x_max, y_max.
+ * @param[out] prior  The new prior; NULL on failure.
+ * @return OTREG_ERROR_ARGUMENT if the box has no area, or all pixels are 0.
+ * @since 1.0
+ */
+OTREG_API otreg_status otreg_prior_create_image(int32_t n_columns, int32_t n_rows,
+                                                const double *pixels, const double *box,
+                                                otreg_prior **prior);
+
+/**
+ * Evaluates a density at a batch of points inside its domain, on the calling thread.
+ *
+ * @param n             The number of points.
+ * @param points        The points.
+ * @param[out] density  One value per point.
+ * @param user          As given to otreg_prior_create_function().
+ * @return 0 when done; anything else gives up.
+ * @since 1.0
+ */
+typedef int (*otreg_density_fn)(int32_t n, const double *points, double *density, void *user);
+
+/**
+ * Creates a prior from a function, which is called during this call only.
+ *
+ * The domain is cut into triangles with sides of at most `spacing`. On each, the prior's density is
+ * the cubic through ten values of the function, flattened where it might go negative, and cells
+ * integrate that exactly. For a smooth, positive function the error falls as spacing^4.
+ *
+ * @param domain      Any prior. Only its polygon, triangles or box are used, and it is not kept.
+ * @param density     The function.
+ * @param user        Handed to it; may be NULL.
+ * @param spacing     0 for 1/64 of the domain's diagonal. It may lead to 20,000,000 triangles.
+ * @param[out] prior  The new prior; NULL on failure.
+ * @return OTREG_ERROR_CALLBACK, with its code in the message, if the function gives up;
+ *         OTREG_ERROR_ARGUMENT, with the point, if it gives a value that is no density.
+ * @since 1.0
+ */
+OTREG_API otreg_status otreg_prior_create_function(const otreg_prior *domain,
+                                                   otreg_density_fn density, void *user,
+                                                   double spacing, otreg_prior **prior);
 
 /**
  * Reads the prior's total mass, which every control shares.

@@ -1,9 +1,9 @@
-/* A constant density on a polygon. */
+/* A constant density on a polygon: its own kind of prior if it is convex, else a mesh. */
 #include "base/error.h"
 #include "base/limits.h"
 #include "base/memory.h"
-#include "geometry/outline.h"
-#include "prior/prior.h"
+#include "geometry/outline_triangles.h"
+#include "prior/mesh.h"
 
 static otreg_status integrate(const otreg_prior *prior, const otr_cell *cell, void **scratch,
                               otr_moments *moments, double *edge_mass)
@@ -17,39 +17,31 @@ static otreg_status integrate(const otreg_prior *prior, const otr_cell *cell, vo
     return OTREG_OK;
 }
 
-static otreg_status visit_pieces(const otreg_prior *prior, const otr_cell *cell, void **scratch,
-                                 otr_piece_fn visit, void *context)
+static const otr_prior_kind convex_kind = {integrate, otr_visit_whole_cell, otr_workspace_destroy,
+                                           NULL};
+
+/* Takes the hull, and leaves it zeroed. */
+static otreg_status create_convex(otr_domain *hull, double density, otreg_prior **prior)
 {
-    (void)prior;
-    (void)scratch;
-    otr_point *corners = OTR_ALLOCATE(otr_point, cell->n_edges);
-    if (!corners) {
-        return OTREG_ERROR_MEMORY;
-    }
-    for (int32_t k = 0; k < cell->n_edges; k++) {
-        corners[k] = cell->edges[k].start;
-    }
-    visit(context, cell->n_edges, corners);
-    free(corners);
+    OTR_TRY(otr_prior_allocate(&convex_kind, sizeof **prior, prior));
+    (*prior)->domain = *hull;
+    (*prior)->uniform_density = density;
+    (*prior)->mass = density * hull->area;
+    *hull = (otr_domain){0};
     return OTREG_OK;
 }
 
-static void release(otreg_prior *prior)
+static otreg_status create_nonconvex(const otr_outline *outline, double density,
+                                     otreg_prior **prior)
 {
-    (void)prior;
-}
-
-static const otr_prior_kind convex_kind = {integrate, visit_pieces, free, release};
-
-static otreg_status check_convex(const otr_domain *hull, int32_t n, const double *vertices)
-{
-    otr_outline outline;
-    otreg_status status = otr_outline_init(&outline, n, vertices);
-    if (status == OTREG_OK && !otr_outline_is_hull(&outline, hull)) {
-        status = OTR_REFUSE("the polygon is not convex");
+    OTR_TRY(otr_mesh_allocate(prior));
+    otr_mesh *mesh = (otr_mesh *)*prior;
+    OTR_TRY(otr_outline_triangulate(outline, &mesh->elements.triangles));
+    OTR_TRY(otr_mesh_arrange(mesh, OTR_LINEAR_TERMS, "vertices"));
+    for (int32_t k = 0; k < OTR_LINEAR_TERMS * mesh->elements.triangles.n; k++) {
+        mesh->terms[k] = density;
     }
-    free(outline.corners);
-    return status;
+    return otr_mesh_weigh(mesh);
 }
 
 otreg_status otreg_prior_create_polygon(int32_t n_vertices, const double *vertices, double density,
@@ -59,16 +51,23 @@ otreg_status otreg_prior_create_polygon(int32_t n_vertices, const double *vertic
     *prior = NULL;
     OTR_TRY(otr_check_count("n_vertices", n_vertices, 3, OTR_MAX_SIDES));
     OTR_TRY(otr_check_points("vertices", (size_t)n_vertices, vertices));
-    if (!(density > 0 && density <= OTR_MAX_DENSITY)) {
-        return OTR_REFUSE("density is %g, but must be positive and at most %g", density,
-                          OTR_MAX_DENSITY);
+    if (density == 0) {
+        return OTR_REFUSE("the prior has no mass: density is 0");
     }
-    OTR_TRY(otr_prior_allocate(&convex_kind, sizeof **prior, prior));
-    otreg_status status = otr_domain_init(&(*prior)->domain, "vertices", n_vertices, vertices);
+    if (!otr_is_density(density)) {
+        return OTR_REFUSE("density is %g, " OTR_DENSITY_RULE, density);
+    }
+    otr_domain hull;
+    otr_outline outline = {0};
+    otreg_status status = otr_domain_init(&hull, "vertices", n_vertices, vertices);
     if (status == OTREG_OK) {
-        status = check_convex(&(*prior)->domain, n_vertices, vertices);
+        status = otr_outline_init(&outline, n_vertices, vertices);
     }
-    (*prior)->uniform_density = density;
-    (*prior)->mass = density * (*prior)->domain.area;
+    if (status == OTREG_OK) {
+        status = otr_outline_is_hull(&outline, &hull) ? create_convex(&hull, density, prior)
+                                                      : create_nonconvex(&outline, density, prior);
+    }
+    otr_domain_release(&hull);
+    free(outline.corners);
     return otr_prior_finish(status, prior);
 }

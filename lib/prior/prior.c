@@ -1,4 +1,4 @@
-/* What all kinds of prior share: the count of references, and the checks of density and mass. */
+/* What all kinds of prior share: the count of references, and the steps of creation. */
 #include "prior/prior.h"
 
 #include "base/error.h"
@@ -30,17 +30,6 @@ otreg_status otr_prior_finish(otreg_status status, otreg_prior **prior)
     return status;
 }
 
-otreg_status otr_check_densities(const char *name, size_t n, const double *densities)
-{
-    OTR_TRY(otr_check_values(name, n, densities, OTR_MAX_DENSITY));
-    for (size_t i = 0; i < n; i++) {
-        if (densities[i] < 0) {
-            return OTR_REFUSE("%s[%zu] is %g, but must not be negative", name, i, densities[i]);
-        }
-    }
-    return OTREG_OK;
-}
-
 otreg_prior *otr_prior_retain(const otreg_prior *prior)
 {
     otreg_prior *shared = (otreg_prior *)prior; /* the count alone is mutable */
@@ -59,7 +48,9 @@ otreg_status otreg_prior_get_mass(const otreg_prior *prior, double *mass)
 void otreg_prior_destroy(otreg_prior *prior)
 {
     if (prior && atomic_fetch_sub(&prior->references, 1) == 1) {
-        prior->kind->release(prior);
+        if (prior->kind->release) {
+            prior->kind->release(prior);
+        }
         otr_domain_release(&prior->domain);
         free(prior);
     }

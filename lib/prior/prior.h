@@ -2,7 +2,7 @@
 #ifndef OTR_PRIOR_PRIOR_H
 #define OTR_PRIOR_PRIOR_H
 
-#include "geometry/cell.h"
+#include "geometry/region.h"
 
 #include <otreg/prior.h>
 #include <stdatomic.h>
@@ -11,22 +11,22 @@
 #define OTR_MAX_DENSITY 1e60
 #define OTR_MIN_MASS 1e-180
 
-/* Is shown a convex polygon, counterclockwise, in local coordinates. */
-typedef void (*otr_piece_fn)(void *context, int32_t n_corners, const otr_point *corners);
+/* Is shown a convex part of a cell, which has edges. */
+typedef void (*otr_piece_fn)(void *context, const otr_region *piece);
 
 /* `*scratch` is one worker's memory: NULL at first, then the kind's to allocate and reuse. */
 typedef struct otr_prior_kind {
     /* Integrates the density over a cell that has edges. The mass is exactly 0 if the cell misses
      * the support, or only touches it. Unless the prior is uniform, edge_mass[k] receives the
-     * integral along edge k of the density on this cell's side of it. It may run on any thread, so
-     * it reports want of memory by its status alone, unless the prior `calls_back`. */
+     * integral along edge k of the density on this cell's side of it, or 0 on a side of the domain.
+     * It may run on any thread, so it reports want of memory by its status alone. */
     otreg_status (*integrate)(const otreg_prior *prior, const otr_cell *cell, void **scratch,
                               otr_moments *moments, double *edge_mass);
     /* Shows convex pieces that tile the part of the cell within the prior's own domain. */
     otreg_status (*visit_pieces)(const otreg_prior *prior, const otr_cell *cell, void **scratch,
                                  otr_piece_fn visit, void *context);
     void (*release_scratch)(void *scratch);
-    /* Releases what the kind has added to the common part. */
+    /* Releases what the kind has added to the common part; NULL if that is nothing. */
     void (*release)(otreg_prior *prior);
 } otr_prior_kind;
 
@@ -37,7 +37,6 @@ struct otreg_prior {
     otr_domain domain; /* convex, and holds the support */
     double mass;
     double uniform_density; /* if the density is constant on all of `domain`; else 0 */
-    bool calls_back; /* `integrate` must run on the calling thread, and sets the message itself */
 };
 
 /* A new reference, which otreg_prior_destroy() gives up. */
@@ -49,7 +48,12 @@ otreg_status otr_prior_allocate(const otr_prior_kind *kind, size_t size, otreg_p
  * destroys it and leaves NULL. */
 otreg_status otr_prior_finish(otreg_status status, otreg_prior **prior);
 
-/* Refuses NULL, and names the first density that is negative, not finite or beyond the limit. */
-otreg_status otr_check_densities(const char *name, size_t n, const double *densities);
+static inline bool otr_is_density(double value)
+{
+    return value >= 0 && value <= OTR_MAX_DENSITY;
+}
+
+/* How the message about any other value ends. */
+#define OTR_DENSITY_RULE "but a density must be finite, not negative and at most 1e60"
 
 #endif
