@@ -1,0 +1,13 @@
+specimen_dep = declare_dependency(
+  link_with: static_library('specimen', 'specimen.c', dependencies: [oracle_dep, otreg_dep]),
+  dependencies: [oracle_dep, otreg_dep])
+
+# These take more seeds in the slow suite.
+foreach name : ['degenerate', 'hard']
+  foreach variant : [['', 1, 'portable'], ['_long', 15, 'slow']]
+    test('prior ' + name + variant[0],
+      executable('test_' + name + variant[0], 'test_' + name + '.c',
+        c_args: '-DEFFORT=@0@'.format(variant[1]), dependencies: specimen_dep),
+      suite: variant[2], timeout: 0)
+  endforeach
+endforeach
