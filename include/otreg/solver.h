@@ -330,12 +330,12 @@ OTREG_API otreg_status otreg_solver_set_monitor(otreg_solver *solver, otreg_moni
                                                 void *user);
 
 /**
- * Caps the memory of AUTO's model of the Hessian, which takes 16 bytes per site and direction. At
+ * Caps the memory of AUTO's model of the Hessian, which takes 8 bytes per site and direction. At
  * the cap the model is compressed to its leading directions.
  *
  * @param solver  The solver.
  * @param bytes   Room for at least 8 directions; or 0 for the default, which is 2 GiB but no fewer
- *                than 32 directions. The model never holds more than 400.
+ *                than 32 directions. The model never holds more than 512.
  * @return OTREG_ERROR_ARGUMENT, with the least that would do, if it is too little.
  * @since 1.0
  */

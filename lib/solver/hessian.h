@@ -1,0 +1,45 @@
+/* The Hessian H of g in whichever form the caller gave it, and its products. */
+#ifndef OTR_SOLVER_HESSIAN_H
+#define OTR_SOLVER_HESSIAN_H
+
+#include "solver/host.h"
+
+typedef enum otr_hessian_form {
+    OTR_HESSIAN_NONE,
+    OTR_HESSIAN_PRODUCTS,
+    OTR_HESSIAN_NEWTON_SOLVE,
+    OTR_HESSIAN_DENSE,
+    OTR_HESSIAN_SPARSE,
+    OTR_HESSIAN_DIAGONAL
+} otr_hessian_form;
+
+typedef struct otr_hessian {
+    otr_host *host;
+    double total_mass;
+    int32_t *pattern; /* of the sparse form: the row starts, then the columns */
+    double *values;   /* of a matrix form */
+    size_t capacity;
+    bool loaded; /* the values serve for the present iterate */
+} otr_hessian;
+
+otr_hessian_form otr_hessian_form_of(const otr_hessian *hessian);
+static inline bool otr_hessian_is_matrix(const otr_hessian *hessian)
+{
+    return otr_hessian_form_of(hessian) >= OTR_HESSIAN_DENSE;
+}
+
+/* Checks and copies a pattern. On failure the one before stays. */
+otreg_status otr_hessian_set_pattern(otr_hessian *hessian, const int32_t *row_start,
+                                     const int32_t *columns);
+void otr_hessian_release(otr_hessian *hessian);
+
+/* Asks the host for the values of a matrix form, unless they are loaded. It may decline. */
+otreg_status otr_hessian_load(otr_hessian *hessian);
+/* The loaded sparse form. */
+otr_csr otr_hessian_csr(const otr_hessian *hessian);
+
+/* y = H x, from a loaded matrix or from the host. `scratch` has room for x. */
+otreg_status otr_hessian_apply(otr_hessian *hessian, const double *x, double *scratch, double *y,
+                               bool *done);
+
+#endif

@@ -1,0 +1,194 @@
+/* The solver's setters. */
+#include "solver/solver.h"
+
+#include "base/error.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static const double least_alpha = 1e-150;
+static const double greatest_alpha = 1e150;
+
+static const int64_t default_model_bytes = INT64_C(1) << 31;
+enum { LEAST_DEFAULT_DIRECTIONS = 32, MAX_DENSE_SITES = 46340 };
+
+/* After a change of the problem or the method, the next solve sets out afresh. */
+static otreg_status leave_course(otreg_solver *solver)
+{
+    solver->course.under_way = false;
+    return OTREG_OK;
+}
+
+static otreg_status check_not_negative(const char *name, double value)
+{
+    if (!(value >= 0 && isfinite(value))) {
+        return OTR_REFUSE("%s is %g, but must be finite and not negative", name, value);
+    }
+    return OTREG_OK;
+}
+
+otreg_status otreg_solver_set_hessian_product(otreg_solver *solver,
+                                              otreg_hessian_product_fn product)
+{
+    OTR_TRY(otr_solver_check_idle(solver));
+    solver->host.product = product;
+    return leave_course(solver);
+}
+
+otreg_status otreg_solver_set_hessian_diagonal(otreg_solver *solver,
+                                               otreg_hessian_diagonal_fn diagonal)
+{
+    OTR_TRY(otr_solver_check_idle(solver));
+    solver->host.diagonal = diagonal;
+    return leave_course(solver);
+}
+
+otreg_status otreg_solver_set_hessian_dense(otreg_solver *solver, otreg_hessian_matrix_fn dense)
+{
+    OTR_TRY(otr_solver_check_idle(solver));
+    if (dense && solver->n > MAX_DENSE_SITES) {
+        return OTR_REFUSE("a dense Hessian is for at most %d sites, not %d: give its products",
+                          MAX_DENSE_SITES, solver->n);
+    }
+    solver->host.dense = dense;
+    return leave_course(solver);
+}
+
+otreg_status otreg_solver_set_hessian_sparse(otreg_solver *solver, const int32_t *row_start,
+                                             const int32_t *columns, otreg_hessian_matrix_fn sparse)
+{
+    OTR_TRY(otr_solver_check_idle(solver));
+    if (sparse) {
+        OTR_TRY(otr_hessian_set_pattern(&solver->hessian, row_start, columns));
+    }
+    solver->host.sparse = sparse;
+    return leave_course(solver);
+}
+
+otreg_status otreg_solver_set_newton_solve(otreg_solver *solver, otreg_newton_solve_fn solve)
+{
+    OTR_TRY(otr_solver_check_idle(solver));
+    solver->host.newton_solve = solve;
+    return leave_course(solver);
+}
+
+otreg_status otreg_solver_set_curvature(otreg_solver *solver, otreg_curvature curvature)
+{
+    OTR_TRY(otr_solver_check_idle(solver));
+    OTR_TRY(otr_check_count("curvature", (int)curvature, OTREG_CURVATURE_ANY,
+                            OTREG_CURVATURE_QUADRATIC));
+    solver->options.curvature = curvature;
+    return OTREG_OK;
+}
+
+otreg_status otreg_solver_set_method(otreg_solver *solver, otreg_method method)
+{
+    OTR_TRY(otr_solver_check_idle(solver));
+    OTR_TRY(otr_check_count("method", (int)method, OTREG_METHOD_AUTO, OTREG_METHOD_FIXED_POINT));
+    solver->options.method = method;
+    return leave_course(solver);
+}
+
+otreg_status otreg_solver_set_step_size(otreg_solver *solver, double tau)
+{
+    OTR_TRY(otr_solver_check_idle(solver));
+    OTR_TRY(check_not_negative("the step size tau", tau));
+    solver->options.step_size = tau;
+    return leave_course(solver);
+}
+
+otreg_status otreg_solver_set_alpha(otreg_solver *solver, double alpha)
+{
+    OTR_TRY(otr_solver_check_idle(solver));
+    if (!(alpha >= least_alpha && alpha <= greatest_alpha)) {
+        return OTR_REFUSE("alpha is %g, but must be positive, from %g to %g", alpha, least_alpha,
+                          greatest_alpha);
+    }
+    solver->options.alpha = alpha;
+    return leave_course(solver);
+}
+
+otreg_status otreg_solver_set_bounds(otreg_solver *solver, const double *lower, const double *upper)
+{
+    OTR_TRY(otr_solver_check_idle(solver));
+    otr_mass_bounds *bounds = NULL;
+    if (lower || upper) {
+        OTR_TRY(otr_mass_bounds_create(solver->n, solver->total_mass, lower, upper, &bounds));
+    }
+    free(solver->bounds);
+    solver->bounds = bounds;
+    solver->new_bounds = true;
+    return leave_course(solver);
+}
+
+otreg_status otreg_solver_set_tolerance(otreg_solver *solver, double tolerance)
+{
+    OTR_TRY(otr_solver_check_idle(solver));
+    if (!(tolerance > 0 && isfinite(tolerance))) {
+        return OTR_REFUSE("tolerance is %g, but must be finite and positive", tolerance);
+    }
+    solver->options.tolerance = tolerance;
+    return OTREG_OK;
+}
+
+otreg_status otreg_solver_set_gap_tolerance(otreg_solver *solver, double tolerance)
+{
+    OTR_TRY(otr_solver_check_idle(solver));
+    OTR_TRY(check_not_negative("tolerance", tolerance));
+    solver->options.gap_tolerance = tolerance;
+    return OTREG_OK;
+}
+
+otreg_status otreg_solver_set_max_iterations(otreg_solver *solver, int32_t n)
+{
+    OTR_TRY(otr_solver_check_idle(solver));
+    OTR_TRY(otr_check_count("the number of iterations n", n, 0, INT32_MAX));
+    solver->options.max_iterations = n;
+    return OTREG_OK;
+}
+
+otreg_status otreg_solver_set_monitor(otreg_solver *solver, otreg_monitor_fn monitor, void *user)
+{
+    OTR_TRY(otr_solver_check_idle(solver));
+    solver->host.monitor = monitor;
+    solver->host.monitor_user = user;
+    return OTREG_OK;
+}
+
+otreg_status otreg_solver_set_model_memory(otreg_solver *solver, int64_t bytes)
+{
+    OTR_TRY(otr_solver_check_idle(solver));
+    int64_t panel_bytes = solver->n * (int64_t)sizeof(otr_panel_row);
+    if (bytes != 0 && bytes < panel_bytes) {
+        return OTR_REFUSE("bytes is %lld, but must be 0 or at least %lld, for %d directions",
+                          (long long)bytes, (long long)panel_bytes, OTR_PANEL_WIDTH);
+    }
+    int64_t directions = (bytes ? bytes : default_model_bytes) / panel_bytes * OTR_PANEL_WIDTH;
+    if (bytes == 0 && directions < LEAST_DEFAULT_DIRECTIONS) {
+        directions = LEAST_DEFAULT_DIRECTIONS;
+    }
+    int32_t cap = directions < OTR_MAX_DIRECTIONS ? (int32_t)directions : OTR_MAX_DIRECTIONS;
+    if (solver->model.basis.k > cap) {
+        OTR_TRY(otr_model_compress(&solver->model, &solver->current.laplacian, cap));
+    }
+    solver->model.max_directions = cap;
+    return OTREG_OK;
+}
+
+otreg_status otreg_solver_keep_model(otreg_solver *solver)
+{
+    OTR_TRY(otr_solver_check_idle(solver));
+    solver->keep_model = true;
+    return OTREG_OK;
+}
+
+otreg_status otreg_solver_forget_model(otreg_solver *solver)
+{
+    OTR_TRY(otr_solver_check_idle(solver));
+    otr_model_forget(&solver->model);
+    otr_dual_release(&solver->dual);
+    if (solver->bounds) {
+        otr_mass_bounds_forget(solver->bounds);
+    }
+    return leave_course(solver);
+}

@@ -1,0 +1,216 @@
+/* The one loop of all methods: when it has converged, and when it gives up. */
+#include "solver/search.h"
+
+#include "base/error.h"
+#include "transport/transport.h"
+
+#include <math.h>
+
+/* What counts as progress: a part of the residual, or of J. */
+static const double residual_progress = 1e-2;
+static const double objective_progress = 1e-12;
+
+static otreg_status check_options(const otreg_solver *solver)
+{
+    const otr_options *options = &solver->options;
+    if (options->method == OTREG_METHOD_NEWTON &&
+        otr_hessian_form_of(&solver->hessian) == OTR_HESSIAN_NONE) {
+        return OTR_REFUSE("OTREG_METHOD_NEWTON needs a Hessian: see "
+                          "otreg_solver_set_hessian_product()");
+    }
+    if (options->gap_tolerance > 0 && options->curvature == OTREG_CURVATURE_ANY) {
+        return OTR_REFUSE("a gap tolerance needs a convex g: see otreg_solver_set_curvature()");
+    }
+    return OTREG_OK;
+}
+
+/* The paper's methods know no bounds. */
+static const otr_method *method_of(const otreg_solver *solver)
+{
+    if (solver->bounds || solver->options.method == OTREG_METHOD_AUTO) {
+        return &otr_auto;
+    }
+    return solver->options.method == OTREG_METHOD_NEWTON ? &otr_newton : &otr_fixed_point;
+}
+
+/* Progress is measured from here on. */
+static void take_bearings(otreg_solver *solver)
+{
+    otr_course *course = &solver->course;
+    otr_iterate_derive(&solver->current, solver->options.alpha, solver->bounds);
+    course->best_objective = solver->current.objective;
+    course->best_r_norm = solver->current.r_norm;
+    course->step_of_progress = course->steps;
+}
+
+static void set_out(otreg_solver *solver)
+{
+    if (solver->g_changed && !solver->keep_model) {
+        otr_model_forget(&solver->model);
+    }
+    solver->g_changed = solver->keep_model = false;
+    if (solver->course.under_way) {
+        return;
+    }
+    solver->course = (otr_course){.under_way = true};
+    if (solver->bounds) {
+        /* A mean mass too many then shifts xi by the size of the domain. */
+        double mean_mass = solver->total_mass / solver->n;
+        otr_mass_bounds_restart(solver->bounds,
+                                1 * solver->options.alpha * solver->size_squared / mean_mass);
+    }
+    take_bearings(solver);
+}
+
+/* The longer a solve has been making progress, the longer it may go without. */
+static bool is_making_progress(otreg_solver *solver, int32_t patience)
+{
+    otr_course *course = &solver->course;
+    const otr_iterate *current = &solver->current;
+    if (current->r_norm < (1 - residual_progress) * course->best_r_norm) {
+        course->best_r_norm = current->r_norm;
+        course->step_of_progress = course->steps;
+    }
+    if (course->best_objective - current->objective >
+        objective_progress * fabs(current->objective)) {
+        course->best_objective = current->objective;
+        course->step_of_progress = course->steps;
+    }
+    return course->steps - course->step_of_progress <= patience + course->step_of_progress / 2;
+}
+
+/* Updates the multipliers once the iterate is near enough to the penalised optimum to tell them. */
+static bool tend_bounds(otreg_solver *solver)
+{
+    otr_mass_bounds *bounds = solver->bounds;
+    const otr_iterate *current = &solver->current;
+    double mismatch = otr_mass_bounds_mismatch(bounds, current->u);
+    double shift = bounds->stiffness * mismatch / current->alpha;
+    if (mismatch <= bounds->slack / 2 ||
+        current->r_norm > fmax(solver->options.tolerance, 0.1 * shift)) {
+        return true;
+    }
+    bool hopeful = otr_mass_bounds_update(bounds, current->u);
+    take_bearings(solver);
+    return hopeful;
+}
+
+static bool is_feasible(const otreg_solver *solver)
+{
+    return !solver->bounds || solver->current.violation <= solver->bounds->slack;
+}
+
+static otreg_status has_converged(otreg_solver *solver, bool *converged)
+{
+    const otr_options *options = &solver->options;
+    *converged = is_feasible(solver) && solver->current.error <= options->tolerance;
+    if (!*converged && is_feasible(solver) && options->gap_tolerance > 0) {
+        double gap = INFINITY;
+        OTR_TRY(otr_solver_gap(solver, &gap));
+        *converged = gap <= options->gap_tolerance;
+    }
+    return OTREG_OK;
+}
+
+static otreg_status report(otreg_solver *solver, double length)
+{
+    if (!solver->host.monitor) {
+        return OTREG_OK;
+    }
+    const otr_iterate *current = &solver->current;
+    int32_t n_cells = 0;
+    for (int32_t i = 0; i < solver->n; i++) {
+        n_cells += current->u[i] > 0;
+    }
+    return otr_host_monitor(&solver->host, solver->record.iterations, current->objective,
+                            current->error, length, n_cells);
+}
+
+static otreg_status give_up(otreg_solver *solver, otreg_status status, const char *reason)
+{
+    otr_set_message("%s after %d steps, at the residual max |r| = %.3g (tolerance %.3g)",
+                    status == OTREG_STALLED ? "stalled" : "not converged",
+                    solver->record.iterations, solver->current.error, solver->options.tolerance);
+    if (!is_feasible(solver)) {
+        otr_set_message("%s, with a bound broken by %.3g", otreg_last_error(),
+                        solver->current.violation);
+    }
+    return OTR_FAIL(status, "%s: %s", otreg_last_error(), reason);
+}
+
+static otreg_status stall(otreg_solver *solver, bool declined)
+{
+    solver->course.under_way = false;
+    if (declined) {
+        return give_up(solver, OTREG_STALLED,
+                       "the objective asked for a shorter step, or gave a NaN or an infinity, "
+                       "until no shorter step existed");
+    }
+    if (method_of(solver) != &otr_auto && solver->options.step_size > 0) {
+        return give_up(solver, OTREG_STALLED,
+                       "the constant step may be too long, or the gradient wrong; see "
+                       "otreg_solver_check_derivatives()");
+    }
+    return give_up(solver, OTREG_STALLED,
+                   "either rounding or noise in g allows no more, or the gradient is wrong; see "
+                   "otreg_solver_check_derivatives()");
+}
+
+static otreg_status iterate(otreg_solver *solver, int32_t max_steps)
+{
+    const otr_method *method = method_of(solver);
+    otr_search search = {0};
+    OTR_TRY(otr_solver_refresh(solver));
+    set_out(solver);
+    for (;;) {
+        bool converged = false;
+        OTR_TRY(report(solver, search.length));
+        OTR_TRY(has_converged(solver, &converged));
+        if (converged) {
+            solver->course.under_way = false;
+            return OTREG_OK;
+        }
+        if (!is_making_progress(solver, method->patience)) {
+            return stall(solver, search.n_declined > 0);
+        }
+        if (solver->record.iterations == max_steps) {
+            return give_up(solver, OTREG_MAX_ITERATIONS, "that is the limit of iterations");
+        }
+        if (solver->bounds && !tend_bounds(solver)) {
+            return stall(solver, false);
+        }
+        OTR_TRY(otr_search_step(solver, method, &search));
+        if (!search.accepted) {
+            return stall(solver, search.n_declined > 0);
+        }
+        solver->record.iterations++;
+        solver->course.steps++;
+    }
+}
+
+static otreg_status solve(otreg_solver *solver, void *max_steps)
+{
+    OTR_TRY(check_options(solver));
+    otr_record *record = &solver->record;
+    solver->host.tally = (otr_tally){0};
+    *record = (otr_record){.running = true,
+                           .diagrams = otr_transport_diagrams(solver->transport),
+                           .seconds = otr_seconds()};
+    otreg_status status = iterate(solver, *(const int32_t *)max_steps);
+    record->running = false;
+    record->tally = solver->host.tally;
+    record->diagrams = otr_transport_diagrams(solver->transport) - record->diagrams;
+    record->seconds = otr_seconds() - record->seconds;
+    return status;
+}
+
+otreg_status otreg_solver_solve(otreg_solver *solver)
+{
+    OTR_REQUIRE(solver);
+    return otr_solver_run(solver, solve, &solver->options.max_iterations);
+}
+
+otreg_status otreg_solver_step(otreg_solver *solver)
+{
+    return otr_solver_run(solver, solve, &(int32_t){1});
+}

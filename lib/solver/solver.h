@@ -1,0 +1,80 @@
+/* The solver's handle, and what its parts ask of one another. */
+#ifndef OTR_SOLVER_SOLVER_H
+#define OTR_SOLVER_SOLVER_H
+
+#include "solver/dual.h"
+#include "solver/hessian.h"
+#include "solver/iterate.h"
+
+typedef struct otr_options {
+    double alpha;
+    otreg_method method;
+    otreg_curvature curvature;
+    double step_size;
+    double tolerance, gap_tolerance;
+    int32_t max_iterations;
+} otr_options;
+
+/* What a solve hands on to the next, if that goes on with the same problem from the same place. */
+typedef struct otr_course {
+    bool under_way;
+    double length; /* with which the next search starts; 0 before the first */
+    double growth; /* the factor by which AUTO last changed it */
+    int64_t steps, step_of_progress;
+    double best_objective, best_r_norm;
+} otr_course;
+
+/* Of the last solve. */
+typedef struct otr_record {
+    bool running;
+    int32_t iterations;
+    otr_tally tally;
+    int64_t diagrams; /* while it runs, the transport's count at its start */
+    double seconds;   /* likewise */
+} otr_record;
+
+struct otreg_solver {
+    otreg_transport *transport;
+    int32_t n;
+    double total_mass;
+    double size_squared; /* of the domain: the unit of xi and r; 1 for [-1, 1]^2 */
+
+    otr_options options;
+    otr_host host;
+    otr_hessian hessian;
+    otr_mass_bounds *bounds; /* NULL for none */
+
+    bool busy;       /* in a call that may call back */
+    bool evaluated;  /* `current` holds an iterate, */
+    bool new_bounds; /* which does not know of the bounds */
+    bool displaced;  /* the transport has left it for a trial */
+    bool g_changed, keep_model;
+    otr_iterate current, trial;
+    double *direction, *scratch;
+
+    otr_model model;
+    otr_dual dual; /* allocated when first needed */
+    otr_course course;
+    otr_record record;
+};
+
+/* Refuses NULL, and a call from one of the solver's own callbacks. */
+otreg_status otr_solver_check_idle(const otreg_solver *solver);
+/* Runs `work` with the solver and its transport claimed, and then puts the iterate back. */
+otreg_status otr_solver_run(otreg_solver *solver,
+                            otreg_status (*work)(otreg_solver *solver, void *context),
+                            void *context);
+
+/* Moves the transport to trial.psi and reads its cells, unless the weights are out of range. */
+otreg_status otr_solver_move_trial(otreg_solver *solver, bool *moved);
+otreg_status otr_solver_evaluate_trial(otreg_solver *solver, bool *done);
+/* Makes the evaluated trial, whose weights the transport holds, the current iterate. */
+otreg_status otr_solver_accept_trial(otreg_solver *solver);
+void otr_solver_put_back(otreg_solver *solver);
+/* Makes the transport's weights the current iterate, and notices what has changed since. */
+otreg_status otr_solver_refresh(otreg_solver *solver);
+
+/* A bound on J - J* at the current iterate, for a convex g. */
+otreg_status otr_solver_gap(otreg_solver *solver, double *gap);
+
+#endif
