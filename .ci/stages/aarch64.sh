@@ -2,7 +2,7 @@
 # aarch64 under qemu: another long double, an unsigned char, and fused multiply-add by default.
 source "$(dirname "$0")/../common.sh"
 
-need_packages "${build_packages[@]}" gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
+need_packages "${build_packages[@]}" g++-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
 
 # Debian's arm64 libraries are unpacked into a directory of ours, so that the system stays as it is.
 sysroot=$work/arm64-root
@@ -26,8 +26,13 @@ if [[ ! -d $sysroot ]]; then
 fi
 
 cat >"$work/aarch64.ini" <<END
+[constants]
+compile_flags = ['-isystem$sysroot/usr/include', '-isystem$sysroot/usr/include/aarch64-linux-gnu']
+link_flags = ['-L$libraries', '-Wl,-rpath-link,$libraries']
+
 [binaries]
 c = 'aarch64-linux-gnu-gcc'
+cpp = 'aarch64-linux-gnu-g++'
 ar = 'aarch64-linux-gnu-ar'
 strip = 'aarch64-linux-gnu-strip'
 pkgconfig = 'pkg-config'
@@ -38,8 +43,10 @@ sys_root = '$sysroot'
 pkg_config_libdir = '$libraries/pkgconfig'
 
 [built-in options]
-c_args = ['-isystem', '$sysroot/usr/include', '-isystem', '$sysroot/usr/include/aarch64-linux-gnu']
-c_link_args = ['-L$libraries', '-Wl,-rpath-link,$libraries']
+c_args = compile_flags
+cpp_args = compile_flags
+c_link_args = link_flags
+cpp_link_args = link_flags
 
 [host_machine]
 system = 'linux'
