@@ -3,6 +3,7 @@
 
 work=${OTREG_CI_DIR:?run a stage as: .ci/run STAGE}
 export OTREG_BUILD_DIR=$work/default
+# shellcheck source=scripts/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/../scripts/common.sh"
 
 # build_variant NAME [MESON OPTION]...: builds everything in $work/NAME.
