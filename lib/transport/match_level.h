@@ -1,0 +1,46 @@
+/* One matching problem: the caller's sites that are to get mass, or a sample of them.
+ *
+ * The weights w maximise the concave dual K = W + w.(targets - masses), whose gradient is
+ * targets - masses and whose Hessian is Theta / 2. */
+#ifndef OTR_TRANSPORT_MATCH_LEVEL_H
+#define OTR_TRANSPORT_MATCH_LEVEL_H
+
+#include "transport/transport.h"
+
+/* What all levels of a match share. */
+typedef struct otr_match_problem {
+    const otreg_prior *prior;
+    int32_t threads;
+    double lift;      /* 1 if the weights are psi, 0 if they are -2 xi */
+    double diameter;  /* of the domain, or a little more */
+    double reach;     /* a change of one weight by this sweeps its edges across the whole domain */
+    double tolerance; /* on each mass */
+} otr_match_problem;
+
+typedef struct otr_level {
+    const otr_match_problem *problem;
+    int32_t n;
+    double *sites; /* along a Hilbert curve, so that a range of indices is a compact group */
+    double *targets;
+    double *weights;
+    double *masses;             /* as of the last evaluation */
+    otreg_transport *transport; /* from the first evaluation on */
+} otr_level;
+
+/* Allocates the arrays, zeroed. */
+otreg_status otr_level_init(otr_level *level, const otr_match_problem *problem, int32_t n);
+/* Also after a failed init. */
+void otr_level_release(otr_level *level);
+
+/* Brings the transport and the masses up to the weights. */
+otreg_status otr_level_evaluate(otr_level *level);
+
+/* By how much the weight of site a must exceed that of site b for the two to tie at x. */
+static inline double otr_handicap(double lift, otr_point a, otr_point b, otr_point x)
+{
+    otr_point from_a = otr_minus(otr_scaled(a, lift), x);
+    otr_point from_b = otr_minus(otr_scaled(b, lift), x);
+    return otr_dot(otr_minus(a, b), otr_plus(from_a, from_b));
+}
+
+#endif

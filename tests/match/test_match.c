@@ -1,0 +1,256 @@
+/* What otreg_transport_match() promises, on problems whose answer is known. */
+#include "hard_case.h"
+#include "support/random.h"
+#include "support/test.h"
+
+#include <stdlib.h>
+
+static const double square[] = {0, 0, 1, 0, 1, 1, 0, 1};
+
+static otreg_transport *on_square(int32_t n, const double *sites)
+{
+    otreg_prior *prior;
+    otreg_transport *transport;
+    ASSERT_OK(otreg_prior_create_polygon(4, square, 1, &prior));
+    ASSERT_OK(otreg_transport_create(prior, n, sites, &transport));
+    otreg_prior_destroy(prior);
+    return transport;
+}
+
+static double matched_cost(otreg_transport *transport, const double *masses)
+{
+    double cost;
+    ASSERT_OK(otreg_transport_match(transport, masses, 1e-11));
+    ASSERT_OK(otreg_transport_get_cost(transport, &cost));
+    return cost;
+}
+
+/* The integral of (x - site)^2 from `from` to `to`. */
+static double line_cost(double from, double to, double site)
+{
+    double middle = (from + to) / 2 - site;
+    return (to - from) * (middle * middle + (to - from) * (to - from) / 12);
+}
+
+static const double distances[] = {0, 3, 1e3, 1e9};
+
+/* The cells are then strips, in the order of their sites. */
+START_TEST(matches_sites_on_a_line_at_any_distance)
+{
+    const double masses[] = {0.1, 0, 0.35, 0.05, 0.5, 0};
+    double sites[2 * COUNT(masses)];
+    double expected = line_cost(0, 1, distances[_i]);
+    double left = 0;
+    for (int i = 0; i < COUNT(masses); i++) {
+        sites[2 * i] = distances[_i] + i * i;
+        sites[2 * i + 1] = distances[_i];
+        expected += line_cost(left, left + masses[i], sites[2 * i]);
+        left += masses[i];
+    }
+    otreg_transport *transport = on_square(COUNT(masses), sites);
+    ASSERT_NEAR(matched_cost(transport, masses), expected, 1e-10 * expected);
+    otreg_transport_destroy(transport);
+}
+END_TEST
+
+/* The second cell must take the end of the first island, and the start of the second. */
+START_TEST(carries_mass_across_a_gap)
+{
+    const double pixels[] = {1, 0, 0, 0, 1};
+    const double sites[] = {0.5, 0.5, 4, 0.5, 4.5, 0.5};
+    const double share = pow(10, -1 - 4 * _i);
+    const double masses[] = {1 - share, share + 0.25, 0.75};
+    otreg_prior *prior;
+    otreg_transport *transport;
+    ASSERT_OK(otreg_prior_create_image(5, 1, pixels, (double[]){0, 0, 5, 1}, &prior));
+    ASSERT_OK(otreg_transport_create(prior, 3, sites, &transport));
+    double expected = 2 * line_cost(0, 1, 0.5) + line_cost(0, 1 - share, 0.5) +
+                      line_cost(1 - share, 1, 4) + line_cost(4, 4.25, 4) + line_cost(4.25, 5, 4.5);
+    ASSERT_NEAR(matched_cost(transport, masses), expected, 1e-9);
+    otreg_transport_destroy(transport);
+    otreg_prior_destroy(prior);
+}
+END_TEST
+
+START_TEST(gives_one_site_everything)
+{
+    const double sites[] = {7, 7, 0.5, 0.5, 0.25, 0.5};
+    const double masses[] = {1, 0, 0};
+    otreg_transport *transport = on_square(1 + 2 * _i, sites);
+    ASSERT_NEAR(matched_cost(transport, masses), 2 * line_cost(0, 1, 7), 1e-12);
+    otreg_transport_destroy(transport);
+}
+END_TEST
+
+enum { N_GRADIENT = 12 };
+static const prior_kind gradient_priors[] = {PRIOR_SQUARE, PRIOR_TRIANGLES, PRIOR_WAVES};
+
+/* W_2^2 after a move of the masses and the sites along a random direction, and that direction's
+ * product with the gradients. */
+static double moved_cost(const hard_case *problem, double in_masses, double in_sites, double *slope)
+{
+    double masses[N_GRADIENT], mass_gradient[N_GRADIENT];
+    double sites[2 * N_GRADIENT], site_gradient[2 * N_GRADIENT];
+    ASSERT_OK(otreg_transport_get_cost_gradients(problem->transport, mass_gradient, site_gradient));
+    *slope = 0;
+    for (int i = 0; i < N_GRADIENT; i++) {
+        double change = in_masses * problem->mean_mass * (sin(i) - sin((i + 1) % N_GRADIENT));
+        masses[i] = problem->targets[i] + change;
+        *slope += mass_gradient[i] * change;
+    }
+    for (int k = 0; k < 2 * N_GRADIENT; k++) {
+        sites[k] = problem->sites[k] + in_sites * cos(k * k);
+        *slope += site_gradient[k] * in_sites * cos(k * k);
+    }
+    otreg_transport *transport;
+    ASSERT_OK(otreg_transport_create(problem->prior, N_GRADIENT, sites, &transport));
+    double cost = matched_cost(transport, masses);
+    otreg_transport_destroy(transport);
+    return cost;
+}
+
+START_TEST(gradients_agree_with_finite_differences)
+{
+    hard_kinds kinds = {.prior = gradient_priors[_i / 2], .targets = TARGETS_RANDOM};
+    hard_case problem = hard_case_create(kinds, N_GRADIENT, (uint64_t)_i);
+    matched_cost(problem.transport, problem.targets);
+    double in_masses = _i % 2 ? 1e-4 : 0;
+    double in_sites = _i % 2 ? 0 : 1e-4;
+    double slope;
+    double behind = moved_cost(&problem, -in_masses, -in_sites, &slope);
+    double ahead = moved_cost(&problem, in_masses, in_sites, &slope);
+    ASSERT_NEAR((ahead - behind) / 2, slope, 1e-4 * fabs(slope));
+    hard_case_destroy(&problem);
+}
+END_TEST
+
+typedef struct watch {
+    const hard_case *problem;
+    int32_t n_calls, cancel_at;
+    double last_error;
+} watch;
+
+static int watch_match(int32_t step, double error, void *user)
+{
+    watch *seen = user;
+    ck_assert_int_eq(step, seen->n_calls++);
+    ASSERT_NEAR(error, hard_case_error(seen->problem), 1e-10);
+    seen->last_error = error;
+    return step == seen->cancel_at;
+}
+
+static watch watched_match(const hard_case *problem, int32_t cancel_at, otreg_status expected)
+{
+    watch seen = {problem, 0, cancel_at, NAN};
+    ASSERT_OK(otreg_transport_set_match_monitor(problem->transport, watch_match, &seen));
+    ASSERT_FAILS(otreg_transport_match(problem->transport, problem->targets, 1e-9), expected,
+                 expected == OTREG_OK ? NULL : "monitor");
+    ASSERT_OK(otreg_transport_set_match_monitor(problem->transport, NULL, NULL));
+    return seen;
+}
+
+START_TEST(goes_on_from_where_it_was_cancelled)
+{
+    hard_kinds kinds = {.prior = PRIOR_WAVES, .sites = SITES_FAR};
+    hard_case whole = hard_case_create(kinds, 300, 1);
+    hard_case halves = hard_case_create(kinds, 300, 1);
+    int32_t n_steps = watched_match(&whole, -1, OTREG_OK).n_calls - 1;
+    ck_assert_int_eq(watched_match(&halves, 0, OTREG_CANCELLED).n_calls, 1);
+    watch first = watched_match(&halves, n_steps - 2, OTREG_CANCELLED);
+    ASSERT_NEAR(hard_case_error(&halves), first.last_error, 1e-10);
+    ck_assert_int_eq(watched_match(&halves, -1, OTREG_OK).n_calls - 1, 2);
+    ck_assert_int_eq(watched_match(&halves, -1, OTREG_OK).n_calls - 1, 0);
+    hard_case_destroy(&whole);
+    hard_case_destroy(&halves);
+}
+END_TEST
+
+START_TEST(recovers_from_any_weights)
+{
+    const double offsets[] = {0, 0, 0, 1e12};
+    const double sizes[] = {1e-3, 1, 1e300, 1e-3};
+    hard_case problem = hard_case_create((hard_kinds){0}, 200, 2);
+    uint64_t state = 3;
+    double weights[200];
+    for (int i = 0; i < COUNT(weights); i++) {
+        weights[i] = offsets[_i] + sizes[_i] * random_real(&state, -1, 1);
+    }
+    ASSERT_OK(otreg_transport_set_weights(problem.transport, weights));
+    ASSERT_OK(otreg_transport_match(problem.transport, problem.targets, 1e-10));
+    ASSERT_NEAR(hard_case_error(&problem), 0, 1e-10);
+    hard_case_destroy(&problem);
+}
+END_TEST
+
+START_TEST(stalls_soon_where_rounding_forbids_the_tolerance)
+{
+    hard_case problem = hard_case_create((hard_kinds){.prior = (prior_kind)_i}, 100, 4);
+    watch seen = {&problem, 0, 100, NAN};
+    ASSERT_OK(otreg_transport_set_match_monitor(problem.transport, watch_match, &seen));
+    ASSERT_FAILS(otreg_transport_match(problem.transport, problem.targets, 1e-300), OTREG_STALLED,
+                 "rounding");
+    ASSERT_NEAR(hard_case_error(&problem), 0, 1e-10);
+    hard_case_destroy(&problem);
+}
+END_TEST
+
+START_TEST(splits_a_cell_between_sites_one_ulp_apart)
+{
+    const double sites[] = {0.1, 0.2, 0.9, 0.3, 0.5, 0.75, nextafter(0.5, 1), 0.75};
+    const double masses[] = {0.2, 0.3, 0.1, 0.4};
+    otreg_transport *transport = on_square(4, sites);
+    ASSERT_OK(otreg_transport_match(transport, masses, 1e-10));
+    otreg_transport_destroy(transport);
+}
+END_TEST
+
+START_TEST(refuses_other_totals_and_changes_nothing)
+{
+    const double sites[] = {0.25, 0.5, 0.75, 0.5};
+    otreg_transport *transport = on_square(2, sites);
+    ASSERT_REFUSED(otreg_transport_match(transport, (double[]){0.5, 0.75}, 1e-6),
+                   "sum to 1.25, but the prior's mass is 1");
+    ASSERT_REFUSED(otreg_transport_match(transport, (double[]){0.5, 0.4999999}, 1e-2),
+                   "sum to 0.9999999, but");
+    ASSERT_REFUSED(otreg_transport_match(transport, (double[]){1e308, 1e308}, 1e-6), "sum to inf");
+    ASSERT_REFUSED(otreg_transport_match(transport, (double[]){1.5, -0.5}, 1e-6), "masses[1]");
+    double weights[2];
+    ASSERT_OK(otreg_transport_get_weights(transport, weights));
+    ck_assert(weights[0] == 0 && weights[1] == 0);
+    ASSERT_OK(otreg_transport_match(transport, (double[]){0.25, 0.75 + 1e-14}, 1e-12));
+    ASSERT_OK(otreg_transport_match(transport, (double[]){0.3333333333, 0.6666666666}, 1e-8));
+    otreg_transport_destroy(transport);
+}
+END_TEST
+
+START_TEST(gives_the_same_bits_on_any_number_of_threads)
+{
+    enum { N = 3000 };
+    static double weights[2][N];
+    for (int k = 0; k < 2; k++) {
+        hard_case problem = hard_case_create((hard_kinds){.prior = PRIOR_WAVES}, N, 5);
+        ASSERT_OK(otreg_transport_set_threads(problem.transport, 1 + 2 * k));
+        ASSERT_OK(otreg_transport_match(problem.transport, problem.targets, 1e-8));
+        ASSERT_OK(otreg_transport_get_weights(problem.transport, weights[k]));
+        hard_case_destroy(&problem);
+    }
+    for (int i = 0; i < N; i++) {
+        ASSERT_NEAR(weights[0][i], weights[1][i], 0);
+    }
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, matches_sites_on_a_line_at_any_distance, 0, COUNT(distances));
+    tcase_add_loop_test(tests, carries_mass_across_a_gap, 0, 3);
+    tcase_add_loop_test(tests, gives_one_site_everything, 0, 2);
+    tcase_add_loop_test(tests, gradients_agree_with_finite_differences, 0,
+                        2 * COUNT(gradient_priors));
+    tcase_add_test(tests, goes_on_from_where_it_was_cancelled);
+    tcase_add_loop_test(tests, recovers_from_any_weights, 0, 4);
+    tcase_add_loop_test(tests, stalls_soon_where_rounding_forbids_the_tolerance, 0, N_PRIOR_KINDS);
+    tcase_add_test(tests, splits_a_cell_between_sites_one_ulp_apart);
+    tcase_add_test(tests, refuses_other_totals_and_changes_nothing);
+    tcase_add_test(tests, gives_the_same_bits_on_any_number_of_threads);
+}
