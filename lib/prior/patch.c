@@ -1,5 +1,8 @@
 #include "prior/patch.h"
 
+/* Below this share of a patch's greatest density, rounded corners cost a value too many digits. */
+#define FAINT 0x1p-12
+
 const int otr_cubic_powers[OTR_CUBIC_TERMS][3] = {{3, 0, 0}, {0, 3, 0}, {0, 0, 3}, {2, 1, 0},
                                                   {2, 0, 1}, {1, 2, 0}, {0, 2, 1}, {1, 0, 2},
                                                   {0, 1, 2}, {1, 1, 1}};
@@ -104,40 +107,18 @@ otr_moments otr_patch_moments(const otr_patch *patch, otr_point about)
     return triangle_moments(patch, corners, patch->triangle->area);
 }
 
-/* How to find the corners of a piece within its triangle. */
-typedef struct corner_locator {
-    const otr_integral *integral;
-    const otr_region *piece;
+/* A piece within its triangle. */
+typedef struct patch_piece {
+    otr_integral *integral;
+    const otr_region *region;
     const otr_patch *patch;
-    otr_point sides[2]; /* from corner 0 to the other two */
-    double scale;       /* 1 over twice the area */
-    bool careful;
-} corner_locator;
+    double most;        /* bounds the density */
+    otr_point sides[2]; /* from the triangle's corner 0 to the other two */
+    double scale;       /* 1 over their cross product; 0 if rounded corners will not do */
+} patch_piece;
 
-static inline patch_point locate(const corner_locator *locator, int32_t k)
-{
-    otr_point start = locator->piece->edges[k].start;
-    patch_point point = {.at = otr_minus(start, locator->integral->site)};
-    if (!locator->careful) {
-        otr_point offset = otr_minus(start, locator->patch->corners[0]);
-        point.shares[1] = otr_max(otr_cross(offset, locator->sides[1]) * locator->scale, 0);
-        point.shares[2] = otr_max(otr_cross(locator->sides[0], offset) * locator->scale, 0);
-        point.shares[0] = otr_max(1 - point.shares[1] - point.shares[2], 0);
-        return point;
-    }
-    const otr_triangle *triangle = locator->patch->triangle;
-    for (int corner = 0; corner < 3; corner++) {
-        otr_half_plane base =
-            otr_left_of(triangle->corners[(corner + 1) % 3], triangle->corners[(corner + 2) % 3]);
-        point.shares[corner] =
-            otr_piece_corner_distance(locator->integral->work->cell, locator->piece, k, &base) *
-            otr_length(otr_minus(base.to, base.from)) / (2 * triangle->area);
-    }
-    return point;
-}
-
-static corner_locator locator_for(const otr_integral *integral, const otr_region *piece,
-                                  const otr_patch *patch)
+static patch_piece piece_of(otr_integral *integral, const otr_region *region,
+                            const otr_patch *patch, double most)
 {
     const otr_frame *frame = &integral->prior->domain.frame;
     otr_point first = otr_minus(patch->corners[1], patch->corners[0]);
@@ -145,19 +126,53 @@ static corner_locator locator_for(const otr_integral *integral, const otr_region
     double twice_area = otr_cross(first, second);
     double doubt = otr_doubtful_area(frame, first) + otr_doubtful_area(frame, second);
     bool careful = integral->careful || twice_area <= OTR_SAFE_WIDTH * doubt;
-    return (corner_locator){integral, piece, patch, {first, second}, careful ? 0 : 1 / twice_area,
-                            careful};
+    return (patch_piece){integral, region,          patch,
+                         most,     {first, second}, careful ? 0 : 1 / twice_area};
 }
 
-static inline void add_edge(otr_integral *integral, const corner_locator *locator, int32_t k,
-                            const patch_point *from, const patch_point *to)
+/* Each share is the corner's distance from a side, over the triangle's height there. */
+static patch_point locate_carefully(const patch_piece *piece, int32_t k)
 {
-    if (otr_parts_cells(&locator->piece->edges[k])) {
-        otr_add_edge(integral, locator->piece, k, mean_between(locator->patch, from, to));
+    patch_point point = {.at = otr_minus(piece->region->edges[k].start, piece->integral->site)};
+    const otr_triangle *triangle = piece->patch->triangle;
+    for (int corner = 0; corner < 3; corner++) {
+        otr_half_plane base =
+            otr_left_of(triangle->corners[(corner + 1) % 3], triangle->corners[(corner + 2) % 3]);
+        point.shares[corner] =
+            otr_piece_corner_distance(piece->integral->work->cell, piece->region, k, &base) *
+            otr_length(otr_minus(base.to, base.from)) / (2 * triangle->area);
     }
+    return point;
 }
 
-void otr_add_patch(otr_integral *integral, const otr_region *piece, const otr_patch *patch)
+static inline patch_point locate(const patch_piece *piece, int32_t k)
+{
+    if (piece->scale == 0) {
+        return locate_carefully(piece, k);
+    }
+    otr_point start = piece->region->edges[k].start;
+    otr_point offset = otr_minus(start, piece->patch->corners[0]);
+    double v = otr_max(otr_cross(offset, piece->sides[1]) * piece->scale, 0);
+    double w = otr_max(otr_cross(piece->sides[0], offset) * piece->scale, 0);
+    return (patch_point){otr_minus(start, piece->integral->site), {otr_max(1 - v - w, 0), v, w}};
+}
+
+static inline void add_edge(const patch_piece *piece, int32_t k, const patch_point *from,
+                            const patch_point *to)
+{
+    if (!otr_parts_cells(&piece->region->edges[k])) {
+        return;
+    }
+    double mean = mean_between(piece->patch, from, to);
+    if (mean < FAINT * piece->most) {
+        patch_point start = locate_carefully(piece, k);
+        patch_point end = locate_carefully(piece, (k + 1) % piece->region->n_edges);
+        mean = mean_between(piece->patch, &start, &end);
+    }
+    otr_add_edge(piece->integral, piece->region, k, mean);
+}
+
+void otr_add_patch(otr_integral *integral, const otr_region *region, const otr_patch *patch)
 {
     double least = patch->terms[0], most = least;
     for (int k = 1; k < patch->n_terms; k++) {
@@ -165,18 +180,20 @@ void otr_add_patch(otr_integral *integral, const otr_region *piece, const otr_pa
         most = otr_max(most, patch->terms[k]);
     }
     if (least == most) {
-        otr_add_constant(integral, piece, most);
+        otr_add_constant(integral, region, most);
         return;
     }
-    corner_locator locator = locator_for(integral, piece, patch);
-    patch_point fan[3] = {locate(&locator, 0), locate(&locator, 1)};
-    add_edge(integral, &locator, 0, &fan[0], &fan[1]);
-    for (int32_t k = 1; k + 1 < piece->n_edges; k++) {
-        fan[2] = locate(&locator, k + 1);
+    patch_piece piece = piece_of(integral, region, patch, most);
+    patch_point fan[3];
+    fan[0] = locate(&piece, 0);
+    fan[1] = locate(&piece, 1);
+    add_edge(&piece, 0, &fan[0], &fan[1]);
+    for (int32_t k = 1; k + 1 < region->n_edges; k++) {
+        fan[2] = locate(&piece, k + 1);
         otr_moments_add(&integral->moments,
-                        triangle_moments(patch, fan, otr_fan_area(integral, piece, k, most)));
-        add_edge(integral, &locator, k, &fan[1], &fan[2]);
+                        triangle_moments(patch, fan, otr_fan_area(integral, region, k, most)));
+        add_edge(&piece, k, &fan[1], &fan[2]);
         fan[1] = fan[2];
     }
-    add_edge(integral, &locator, piece->n_edges - 1, &fan[1], &fan[0]);
+    add_edge(&piece, region->n_edges - 1, &fan[1], &fan[0]);
 }

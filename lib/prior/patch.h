@@ -22,7 +22,7 @@ typedef struct otr_patch {
 /* Of the whole triangle, about a point in local coordinates. */
 otr_moments otr_patch_moments(const otr_patch *patch, otr_point about);
 
-/* Adds a piece that lies within the triangle, with its edges. */
-void otr_add_patch(otr_integral *integral, const otr_region *piece, const otr_patch *patch);
+/* Adds a region that lies within the triangle, with its edges. */
+void otr_add_patch(otr_integral *integral, const otr_region *region, const otr_patch *patch);
 
 #endif

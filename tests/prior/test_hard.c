@@ -49,10 +49,10 @@ static void draw_psi(uint64_t *state, site_specimen *sites, double unit)
 
 START_TEST(distorted_problems)
 {
-    for (int seed = 0; seed < EFFORT * 2 * N_KINDS; seed++) {
-        uint64_t state = (uint64_t)seed + 1000000 * (uint64_t)_i;
-        distortion by = distortions[_i];
-        prior_specimen prior = random_prior(&state, seed % N_KINDS);
+    for (int seed = 0; seed < EFFORT * 2 * COUNT(distortions); seed++) {
+        uint64_t state = (uint64_t)seed;
+        distortion by = distortions[seed % COUNT(distortions)];
+        prior_specimen prior = random_prior(&state, _i);
         site_specimen sites = random_sites(&state, 9);
         by.slant = prior.kind == IMAGE ? 0 : by.slant;
         distort(by, prior.n_points, prior.points);
@@ -68,9 +68,9 @@ END_TEST
  * cell may hold most of the cost. */
 START_TEST(a_site_far_away)
 {
-    for (int seed = 0; seed < EFFORT * 6 * N_KINDS; seed++) {
+    for (int seed = 0; seed < EFFORT * 6; seed++) {
         uint64_t state = (uint64_t)seed;
-        prior_specimen prior = random_prior(&state, seed % N_KINDS);
+        prior_specimen prior = random_prior(&state, _i);
         site_specimen sites = random_sites(&state, 6);
         double distance = pow(10, random_integer(&state, 3, 14));
         double *far = &sites.at[2 * sites.n];
@@ -85,9 +85,9 @@ END_TEST
 
 START_TEST(all_sites_far_away)
 {
-    for (int seed = 0; seed < EFFORT * 3 * N_KINDS; seed++) {
+    for (int seed = 0; seed < EFFORT * 3; seed++) {
         uint64_t state = (uint64_t)seed;
-        prior_specimen prior = random_prior(&state, seed % N_KINDS);
+        prior_specimen prior = random_prior(&state, _i);
         site_specimen sites = random_sites(&state, 9);
         double distance = pow(10, random_integer(&state, 3, 12));
         for (int32_t i = 0; i < sites.n; i++) {
@@ -104,9 +104,9 @@ END_TEST
 /* A cluster around a grid point, 1e-6 or some ulps wide, with a huge common weight. */
 START_TEST(sites_close_together)
 {
-    for (int seed = 0; seed < EFFORT * 4 * N_KINDS; seed++) {
+    for (int seed = 0; seed < EFFORT * 4; seed++) {
         uint64_t state = (uint64_t)seed;
-        prior_specimen prior = random_prior(&state, seed % N_KINDS);
+        prior_specimen prior = random_prior(&state, _i);
         site_specimen sites = random_sites(&state, 12);
         double step = random_integer(&state, 0, 1) ? 1e-6 : 0x1p-50;
         double centre = random_integer(&state, 2, 4);
@@ -122,9 +122,9 @@ END_TEST
 /* The cell in the middle of a ring has so many edges that it is halved before it is cut. */
 START_TEST(a_cell_with_many_edges)
 {
-    for (int seed = 0; seed < (EFFORT + 4) / 5 * N_KINDS; seed++) {
+    for (int seed = 0; seed < (EFFORT + 4) / 5; seed++) {
         uint64_t state = (uint64_t)seed;
-        prior_specimen prior = random_prior(&state, seed % N_KINDS);
+        prior_specimen prior = random_prior(&state, _i);
         site_specimen sites = {.n = 25, .at = {3, 3}};
         for (int32_t i = 1; i < sites.n; i++) {
             sites.at[2 * i] = 3 + round(256 * cos(i * M_PI / 12)) / 64;
@@ -137,9 +137,9 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, distorted_problems, 0, COUNT(distortions));
-    tcase_add_test(tests, a_site_far_away);
-    tcase_add_test(tests, all_sites_far_away);
-    tcase_add_test(tests, sites_close_together);
-    tcase_add_test(tests, a_cell_with_many_edges);
+    tcase_add_loop_test(tests, distorted_problems, 0, N_KINDS);
+    tcase_add_loop_test(tests, a_site_far_away, 0, N_KINDS);
+    tcase_add_loop_test(tests, all_sites_far_away, 0, N_KINDS);
+    tcase_add_loop_test(tests, sites_close_together, 0, N_KINDS);
+    tcase_add_loop_test(tests, a_cell_with_many_edges, 0, N_KINDS);
 }
