@@ -258,8 +258,12 @@ OTREG_API otreg_status otreg_transport_write_svg(otreg_transport *transport, con
 /**
  * Writes the cells for ParaView, with their masses and the arrows to their sites.
  *
+ * Each cell is one polygon, or several at the boundary of a domain that is not convex. If it has
+ * mass, a line joins its centroid to its site. Each carries the cell's `site`, `mass` and
+ * `to_site`.
+ *
  * @param transport  The transport.
- * @param path       The file to write, in the legacy VTK format (.vtk).
+ * @param path       The file to write, in the legacy VTK format 5.1 (.vtk).
  * @return OTREG_ERROR_IO, with the path and the cause, if the write fails.
  * @since 1.0
  */

@@ -60,6 +60,12 @@ static inline double otr_border_excess(const otr_border *border, otr_point local
     return otr_dot(border->normal, local) - border->offset;
 }
 
+/* Whether an edge lies between two cells. */
+static inline bool otr_parts_cells(const otr_region_edge *edge)
+{
+    return edge->border->exact.rival >= 0;
+}
+
 static inline const otr_region_edge *otr_edge_after(const otr_region *region, int32_t k)
 {
     return &region->edges[k + 1 < region->n_edges ? k + 1 : 0];

@@ -41,12 +41,6 @@ static inline double otr_doubtful_area(const otr_frame *frame, otr_point segment
     return fabs(segment.x) * frame->tolerance.y + fabs(segment.y) * frame->tolerance.x;
 }
 
-/* Whether a piece's edge lies between two cells, and so has a mass that Theta needs. */
-static inline bool otr_parts_cells(const otr_region_edge *edge)
-{
-    return edge->border->exact.rival >= 0;
-}
-
 /* The distance of a piece's corner k from a line, however small. Slow. */
 double otr_piece_corner_distance(const otr_cell *cell, const otr_region *piece, int32_t k,
                                  const otr_half_plane *line);

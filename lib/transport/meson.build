@@ -3,3 +3,4 @@ lib_sources += files(
 lib_sources += files(
   'match.c', 'match_anchors.c', 'match_islands.c', 'match_level.c', 'match_newton.c',
   'match_revive.c', 'match_start.c')
+lib_sources += files('export_drawing.c', 'export_file.c', 'export_svg.c', 'export_vtk.c')
