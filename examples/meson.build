@@ -3,7 +3,7 @@ suitesparse_deps = []
 have_suitesparse = true
 foreach name : ['cholmod', 'umfpack']
   found = cc.find_library(name,
-    has_headers: 'suitesparse/@0@.h'.format(name), required: get_option('examples'))
+    has_headers: 'suitesparse/@0@.h'.format(name), required: examples_option)
   suitesparse_deps += found
   have_suitesparse = have_suitesparse and found.found()
 endforeach
@@ -20,3 +20,22 @@ if have_suitesparse
     dependencies: m_dep,
     include_directories: include_directories('.'))
 endif
+
+if examples_option.disabled()
+  subdir_done()
+endif
+
+minimal_example = executable('minimal', 'minimal.c', dependencies: otreg_dep)
+
+# What the examples with a PDE share: their flags, their calls of the library, and their output.
+experiment_dep = declare_dependency(
+  link_with: static_library('experiment',
+    'common/experiment.c', 'common/files.c', 'common/options.c', 'common/report.c',
+    dependencies: [otreg_dep, problems_dep]),
+  dependencies: [otreg_dep, problems_dep])
+
+pde_examples = []
+foreach name : ['standard', 'convection', 'subdomain', 'nonconvex', 'newton_system', 'alpha_sweep',
+                'coarse_to_fine']
+  pde_examples += executable(name, name + '.c', dependencies: experiment_dep)
+endforeach

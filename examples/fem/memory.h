@@ -10,4 +10,9 @@ __attribute__((noreturn, format(printf, 1, 2))) void die(const char *format, ...
 /* Zeroed memory, to be released by free(). */
 __attribute__((returns_nonnull)) void *allocate(size_t count, size_t size);
 
+/* The bytes allocated now, or 0 where the C library does not tell. */
+double heap_in_use(void);
+/* The most bytes that this process has had resident. */
+double peak_memory(void);
+
 #endif
