@@ -13,6 +13,7 @@ test_dep = declare_dependency(
 
 # Tests in the suite 'slow' are left to CI.
 subdir('oracle')
+subdir('cpp')
 subdir('export')
 foreach part : ['prior', 'geometry', 'transport', 'linalg', 'match', 'solver', 'paper', 'host']
   subdir(part)
