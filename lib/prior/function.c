@@ -65,6 +65,16 @@ static void refine_domain(const triangle_refiner *refiner, const otreg_prior *do
     }
 }
 
+static double area_of(const otreg_prior *domain)
+{
+    const otr_mesh *mesh = otr_as_mesh(domain);
+    double area = mesh ? 0 : domain->domain.area;
+    for (int32_t t = 0; mesh && t < mesh->elements.triangles.n; t++) {
+        area += mesh->elements.triangles.items[t].area;
+    }
+    return area;
+}
+
 static otreg_status cover_domain(otr_triangles *fine, const otreg_prior *domain, double spacing)
 {
     const otr_frame *frame = &domain->domain.frame;
@@ -73,8 +83,8 @@ static otreg_status cover_domain(otr_triangles *fine, const otreg_prior *domain,
     double finest = 16 * DBL_EPSILON * (otr_length(frame->origin) + diagonal);
     triangle_refiner refiner = {
         otr_max(spacing > 0 ? spacing : diagonal / DEFAULT_DIVISIONS, finest), fine};
-    bool may_fit = domain->domain.area <= MAX_TRIANGLES * refiner.spacing * refiner.spacing ||
-                   otr_as_mesh(domain);
+    double largest_area = sqrt(3) / 4 * refiner.spacing * refiner.spacing;
+    bool may_fit = area_of(domain) <= MAX_TRIANGLES * largest_area;
     if (may_fit) {
         refine_domain(&refiner, domain);
     }
