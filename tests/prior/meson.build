@@ -1,6 +1,17 @@
 specimen_dep = declare_dependency(
-  link_with: static_library('specimen', 'specimen.c', dependencies: [oracle_dep, otreg_dep]),
+  link_with: static_library('specimen', 'results.c', 'specimen.c',
+    dependencies: [oracle_dep, otreg_dep]),
   dependencies: [oracle_dep, otreg_dep])
+
+foreach name, suites : {
+  'function': ['portable'],
+  'large': ['threads'],
+  'polygon': ['portable'],
+  'refusals': [],
+}
+  test('prior ' + name, executable('test_' + name, 'test_' + name + '.c', dependencies: specimen_dep),
+    suite: suites, timeout: 0)
+endforeach
 
 # These take more seeds in the slow suite.
 foreach name : ['degenerate', 'hard']

@@ -1,0 +1,183 @@
+/* A bad prior gets a message that says where, and leaves NULL. */
+#include "support/test.h"
+
+/* `call` writes to `prior`. */
+#define ASSERT_NO_PRIOR(call, words)                                                               \
+    do {                                                                                           \
+        otreg_prior *prior = (otreg_prior *)square;                                                \
+        ASSERT_REFUSED(call, words);                                                               \
+        ck_assert_ptr_null(prior);                                                                 \
+    } while (0)
+
+static double square[] = {0, 0, 1, 0, 1, 1, 0, 1};
+static const int32_t halves[] = {0, 1, 2, 0, 2, 3};
+static const double ones[] = {1, 1, 1, 1, 1, 1, 1, 1};
+
+static const struct {
+    int32_t n;
+    double vertices[16], density;
+    const char *words;
+} polygons[] = {
+    {2, {0, 0, 1, 0}, 1, "n_vertices is 2"},
+    {10000001, {0}, 1, "n_vertices is 10000001"},
+    {3, {0, 0, 1, NAN, 0, 1}, 1, "point 1 of vertices"},
+    {3, {0, 0, 1, 0, 0, 1}, 0, "no mass"},
+    {3, {0, 0, 1, 0, 0, 1}, -1, "density is -1"},
+    {3, {0, 0, 1, 0, 0, 1}, INFINITY, "density is inf"},
+    {3, {0, 0, 1, 0, 0, 1}, 1e-300, "mass is 5e-301"},
+    {3, {0, 0, 1, 1, 3, 3}, 1, "no area"},
+    {4, {2, 2, 2, 2, 2, 2, 2, 2}, 1, "no area"},
+    {4, {0, 0, 1, 1, 1, 0, 0, 1}, 1, "vertex 0 to 1 meets the edge from vertex 2 to 3"},
+    {5, {0, 0, 4, 0, 4, 4, 2, 0, 0, 4}, 1, "vertex 0 to 1 meets the edge from vertex 3 to 4"},
+    {5, {0, 3, 2, -3, -3, 1, 3, 1, -2, -3}, 1, "intersects itself"}, /* only turns one way */
+    {5, {0, 0, 3, 0, 2, 0, 2, 2, 0, 2}, 1, "doubles back at vertex 1"},
+    {6, {0, 0, 1, 1, 2, 0, 2, 2, 1, 1, 0, 2}, 1, "vertices 1 and 4 coincide at (1, 1)"},
+    {6, {0, 0, 1, 0, 0, 1, 0, 0, 1, 0, 0, 1}, 1, "vertices 0 and 3 coincide"}, /* twice round */
+};
+
+START_TEST(bad_polygons)
+{
+    ASSERT_NO_PRIOR(otreg_prior_create_polygon(polygons[_i].n, polygons[_i].vertices,
+                                               polygons[_i].density, &prior),
+                    polygons[_i].words);
+}
+END_TEST
+
+/* The unit square, its centre, a triangle well inside its lower half, and a point to its right. */
+static const double nodes[] = {0,   0,   1,   0,   1,   1,   0,   1, 0.5,
+                               0.5, 0.6, 0.1, 0.9, 0.1, 0.9, 0.4, 2, 0};
+
+static const struct {
+    int32_t n;
+    int32_t triangles[9];
+    double density[9];
+    const char *words;
+} meshes[] = {
+    {0, {0}, {1}, "n_triangles is 0"},
+    {250000001, {0}, {1}, "n_triangles is 250000001"},
+    {2, {0, 1, 2, 0, 9, 3}, {1}, "triangles[4], in triangle 1, is 9"},
+    {2, {0, 1, 2, -1, 2, 3}, {1}, "triangles[3], in triangle 1, is -1"},
+    {2, {0, 1, 2, 0, 2, 3}, {1, -2}, "_density[1] is -2"},
+    {2, {0, 1, 2, 0, 2, 3}, {1, NAN}, "_density[1] is nan"},
+    {2, {0, 1, 2, 0, 2, 3}, {1, 1e61}, "_density[1] is 1e+61"},
+    {2, {0, 1, 2, 0, 2, 3}, {0, 0, 0, 0, 1}, "no mass"},
+    {2, {0, 4, 2, 1, 1, 3}, {1}, "no area"},
+    {3, {0, 1, 2, 0, 2, 3, 3, 2, 0}, {1}, "triangles 1 and 2 overlap"}, /* one twice */
+    {3, {0, 1, 2, 0, 2, 3, 5, 6, 7}, {1}, "triangles 0 and 2 overlap"}, /* one within another */
+    {2, {0, 1, 2, 0, 1, 3}, {1}, "triangles 0 and 1 overlap"},          /* folded */
+    {2, {0, 1, 2, 3, 8, 2}, {1}, "triangles 0 and 1 overlap"},          /* crossing */
+};
+
+START_TEST(bad_meshes)
+{
+    ASSERT_NO_PRIOR(otreg_prior_create_mesh(9, nodes, meshes[_i].n, meshes[_i].triangles,
+                                            meshes[_i].density, &prior),
+                    meshes[_i].words);
+    ASSERT_NO_PRIOR(otreg_prior_create_triangles(9, nodes, meshes[_i].n, meshes[_i].triangles,
+                                                 meshes[_i].density, &prior),
+                    meshes[_i].words);
+}
+END_TEST
+
+START_TEST(bad_nodes)
+{
+    ASSERT_NO_PRIOR(otreg_prior_create_mesh(-4, square, 2, halves, ones, &prior), "n_nodes is -4");
+    const double far[] = {0, 0, 1, 0, 1, 1e61, 0, 1};
+    ASSERT_NO_PRIOR(otreg_prior_create_mesh(4, far, 2, halves, ones, &prior), "point 2 of nodes");
+}
+END_TEST
+
+static const struct {
+    int32_t n_columns, n_rows;
+    double pixels[6], box[4];
+    const char *words;
+} images[] = {
+    {0, 1, {1}, {0, 0, 1, 1}, "n_columns is 0"},
+    {1, -1, {1}, {0, 0, 1, 1}, "n_rows is -1"},
+    {65536, 65536, {1}, {0, 0, 1, 1}, "n_columns * n_rows is 4294967296"},
+    {3, 2, {1, 1, 1, 1, 1, -1}, {0, 0, 1, 1}, "pixels[5], in row 1 and column 2, is -1"},
+    {3, 2, {1, INFINITY}, {0, 0, 1, 1}, "pixels[1], in row 0 and column 1, is inf"},
+    {3, 2, {0}, {0, 0, 1, 1}, "no mass"},
+    {1, 1, {1}, {0, 0, NAN, 1}, "box[2] is nan"},
+    {1, 1, {1}, {0, 1, 1, 1}, "no area: box[1]"},
+    {1, 1, {1}, {2, 0, 1, 1}, "no area: box[0]"},
+};
+
+START_TEST(bad_images)
+{
+    ASSERT_NO_PRIOR(otreg_prior_create_image(images[_i].n_columns, images[_i].n_rows,
+                                             images[_i].pixels, images[_i].box, &prior),
+                    images[_i].words);
+}
+END_TEST
+
+/* Gives user[0] everywhere, unless that is NaN, and returns user[1]. */
+static int constant(int32_t n, const double *points, double *density, void *user)
+{
+    (void)points;
+    const double *given = user;
+    for (int32_t k = 0; k < n && !isnan(given[0]); k++) {
+        density[k] = given[0];
+    }
+    return (int)given[1];
+}
+
+START_TEST(bad_functions)
+{
+    otreg_prior *domain;
+    ASSERT_OK(otreg_prior_create_mesh(4, square, 2, halves, ones, &domain));
+    struct {
+        double given[2], spacing;
+        const char *words;
+    } cases[] = {{{-1, 0}, 0.5, "density is -1 at (0."},
+                 {{NAN, 0}, 0.5, "density is nan at (0."},
+                 {{0, 0}, 0.5, "no mass"},
+                 {{1, 0}, -1, "spacing is -1"},
+                 {{1, 0}, NAN, "spacing is nan"},
+                 {{1, 0}, 1e-300, "limit of 20000000"}};
+    for (int k = 0; k < COUNT(cases); k++) {
+        ASSERT_NO_PRIOR(
+            otreg_prior_create_function(domain, constant, cases[k].given, cases[k].spacing, &prior),
+            cases[k].words);
+    }
+    ASSERT_NO_PRIOR(otreg_prior_create_function(domain, NULL, NULL, 0, &prior), "density is NULL");
+    for (int code = -7; code <= 7; code += 14) {
+        otreg_prior *prior;
+        ASSERT_FAILS(otreg_prior_create_function(domain, constant, (double[]){1, code}, 1, &prior),
+                     OTREG_ERROR_CALLBACK, code < 0 ? "returned -7" : "returned 7");
+        ck_assert_ptr_null(prior);
+    }
+    otreg_prior_destroy(domain);
+}
+END_TEST
+
+START_TEST(null_is_named)
+{
+    const double box[] = {0, 0, 1, 1};
+    ASSERT_NO_PRIOR(otreg_prior_create_polygon(4, NULL, 1, &prior), "vertices is NULL");
+    ASSERT_NO_PRIOR(otreg_prior_create_mesh(4, NULL, 2, halves, ones, &prior), "nodes is NULL");
+    ASSERT_NO_PRIOR(otreg_prior_create_mesh(4, square, 2, NULL, ones, &prior), "triangles is NULL");
+    ASSERT_NO_PRIOR(otreg_prior_create_mesh(4, square, 2, halves, NULL, &prior),
+                    "nodal_density is NULL");
+    ASSERT_NO_PRIOR(otreg_prior_create_triangles(4, square, 2, halves, NULL, &prior),
+                    "triangle_density is NULL");
+    ASSERT_NO_PRIOR(otreg_prior_create_image(1, 1, NULL, box, &prior), "pixels is NULL");
+    ASSERT_NO_PRIOR(otreg_prior_create_image(1, 1, ones, NULL, &prior), "box is NULL");
+    ASSERT_NO_PRIOR(otreg_prior_create_function(NULL, constant, NULL, 0, &prior), "domain is NULL");
+    ASSERT_REFUSED(otreg_prior_create_polygon(4, square, 1, NULL), "prior is NULL");
+    ASSERT_REFUSED(otreg_prior_create_mesh(4, square, 2, halves, ones, NULL), "prior is NULL");
+    ASSERT_REFUSED(otreg_prior_create_image(1, 1, ones, box, NULL), "prior is NULL");
+    ASSERT_REFUSED(otreg_prior_create_function(NULL, constant, NULL, 0, NULL), "prior is NULL");
+    ASSERT_REFUSED(otreg_prior_get_mass(NULL, (double[1]){0}), "prior is NULL");
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, bad_polygons, 0, COUNT(polygons));
+    tcase_add_loop_test(tests, bad_meshes, 0, COUNT(meshes));
+    tcase_add_test(tests, bad_nodes);
+    tcase_add_loop_test(tests, bad_images, 0, COUNT(images));
+    tcase_add_test(tests, bad_functions);
+    tcase_add_test(tests, null_is_named);
+}
