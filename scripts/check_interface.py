@@ -47,13 +47,14 @@ def fortran_type(c_type: str) -> str:
     base, stars = c_type.removeprefix("const ").rstrip(" *"), c_type.count("*")
     if base.endswith("_fn"):
         return f"procedure({base})"
-    if stars == 0:
-        return FORTRAN_TYPES.get(base, FORTRAN_TYPES["int"]) + ", value"  # an enumeration is an int
+    if stars == 0:  # our only types that are passed by value are enumerations
+        return FORTRAN_TYPES.get("int" if base.startswith("otreg_") else base, base) + ", value"
     if stars == 2:
         return "type(c_ptr), intent(out)"
-    if base not in FORTRAN_TYPES:
+    if base == "void" or base.startswith("otreg_"):
         return "type(c_ptr), value"
-    return FORTRAN_TYPES[base] + (", intent(in)" if "const" in c_type else ", intent(out)")
+    intent = "in" if c_type.startswith("const") else "out"
+    return f"{FORTRAN_TYPES.get(base, base)}, intent({intent})"
 
 
 def in_fortran(function: Signature) -> Signature:
