@@ -48,14 +48,25 @@ void otr_triangulation_release(otr_triangulation *mesh);
 /* Makes it that of the sites' present weights. After a failure it may be called again. */
 otreg_status otr_triangulation_update(otr_triangulation *mesh, int32_t threads);
 
+/* k + 1 and k + 2 modulo 3, from tables of two bits an entry: a branch would be mispredicted. */
+static inline unsigned otr_next_k(int32_t edge)
+{
+    return 0x09U >> 2 * (edge & 3) & 3;
+}
+
+static inline unsigned otr_previous_k(int32_t edge)
+{
+    return 0x12U >> 2 * (edge & 3) & 3;
+}
+
 static inline int32_t otr_next_edge(int32_t edge)
 {
-    return (edge & 3) == 2 ? edge - 2 : edge + 1;
+    return (edge & ~3) | (int32_t)otr_next_k(edge);
 }
 
 static inline int32_t otr_previous_edge(int32_t edge)
 {
-    return (edge & 3) == 0 ? edge + 2 : edge - 1;
+    return (edge & ~3) | (int32_t)otr_previous_k(edge);
 }
 
 static inline int32_t otr_tail(const otr_triangle *triangle, int32_t edge)
@@ -65,12 +76,12 @@ static inline int32_t otr_tail(const otr_triangle *triangle, int32_t edge)
 
 static inline int32_t otr_head(const otr_triangle *triangle, int32_t edge)
 {
-    return otr_tail(triangle, otr_next_edge(edge));
+    return triangle[edge >> 2].vertex[otr_next_k(edge)];
 }
 
 static inline int32_t otr_apex(const otr_triangle *triangle, int32_t edge)
 {
-    return otr_tail(triangle, otr_previous_edge(edge));
+    return triangle[edge >> 2].vertex[otr_previous_k(edge)];
 }
 
 static inline int32_t otr_twin(const otr_triangle *triangle, int32_t edge)
@@ -81,7 +92,7 @@ static inline int32_t otr_twin(const otr_triangle *triangle, int32_t edge)
 /* The next edge that leaves the same site, counterclockwise. */
 static inline int32_t otr_turn_left(const otr_triangle *triangle, int32_t edge)
 {
-    return otr_twin(triangle, otr_previous_edge(edge));
+    return triangle[edge >> 2].twin[otr_previous_k(edge)];
 }
 
 #endif
