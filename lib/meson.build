@@ -7,7 +7,9 @@ foreach layer : ['base', 'geometry', 'linalg', 'prior', 'transport', 'solver']
 endforeach
 
 # A fused multiply-add would give other bits on other machines.
-lib_args = cc.get_supported_arguments('-ffp-contract=off', '-fno-fast-math', '-fno-math-errno') + [
+lib_args = cc.get_supported_arguments('-fno-fast-math', '-ffp-contract=off') + [
+  # These let loops over lanes be vectorised, and change no result.
+  cc.get_supported_arguments('-fno-math-errno', '-fno-trapping-math'),
   '-DOTR_VERSION="@0@"'.format(meson.project_version()),
   '-DOTR_HAVE_CHOLMOD=@0@'.format(cholmod_dep.found().to_int()),
 ]

@@ -14,6 +14,9 @@ void *otr_allocate_zeroed(size_t count, size_t size);
  * keeps its contents. On failure the array and its capacity stay as they were. */
 bool otr_reserve(void *array_address, size_t *capacity, size_t count, size_t size);
 
+/* For a function that only prefetches, which GCC would otherwise drop for having no effect. */
+#define OTR_PREFETCHER __attribute__((always_inline)) static inline
+
 #define OTR_ALLOCATE(type, count) ((type *)otr_allocate((size_t)(count), sizeof(type)))
 #define OTR_ALLOCATE_ZEROED(type, count)                                                           \
     ((type *)otr_allocate_zeroed((size_t)(count), sizeof(type)))

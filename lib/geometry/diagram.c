@@ -41,7 +41,8 @@ bool otr_diagram_edge_is_point(const otr_diagram *diagram, int32_t edge)
                        otr_apex(triangle, edge)) == 0;
 }
 
-double otr_diagram_edge_length(const otr_diagram *diagram, int32_t edge)
+/* To 12 digits however short, and always from the same side. */
+static double short_length(const otr_diagram *diagram, int32_t edge)
 {
     const otr_triangle *triangle = diagram->mesh.triangle;
     if (otr_head(triangle, edge) > otr_tail(triangle, edge)) {
@@ -53,4 +54,14 @@ double otr_diagram_edge_length(const otr_diagram *diagram, int32_t edge)
     otr_half_plane across = otr_half_plane_towards(domain, otr_head(triangle, edge));
     otr_half_plane after = otr_half_plane_towards(domain, otr_apex(triangle, edge));
     return otr_edge_length(&diagram->sites, otr_tail(triangle, edge), &before, &across, &after);
+}
+
+double otr_diagram_coupling(const otr_diagram *diagram, int32_t site, otr_cell_edge edge)
+{
+    otr_point along = otr_minus(diagram->corner[edge.slot >> 2], edge.start);
+    otr_point apart = otr_minus(diagram->sites.site[edge.across].at, diagram->sites.site[site].at);
+    if (otr_coupling_is_plain(along, apart, diagram->short_square)) {
+        return otr_plain_coupling(along, apart);
+    }
+    return short_length(diagram, edge.slot) / otr_length(apart);
 }

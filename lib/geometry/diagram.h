@@ -27,8 +27,20 @@ otreg_status otr_diagram_update(otr_diagram *diagram, int32_t threads);
 
 /* For an edge that leaves a site: whether the cells' edge across it is only a point. */
 bool otr_diagram_edge_is_point(const otr_diagram *diagram, int32_t edge);
-/* Its length if not: to 12 digits however short, and the same from both sides. */
-double otr_diagram_edge_length(const otr_diagram *diagram, int32_t edge);
+
+/* The length of a cell edge over the distance of its sites, with the same bits from both sides. */
+double otr_diagram_coupling(const otr_diagram *diagram, int32_t site, otr_cell_edge edge);
+
+/* The same from the vectors along the edge and between the sites, where they are long enough. */
+static inline double otr_plain_coupling(otr_point along, otr_point apart)
+{
+    return sqrt(otr_dot(along, along) / otr_dot(apart, apart));
+}
+
+static inline bool otr_coupling_is_plain(otr_point along, otr_point apart, double short_square)
+{
+    return (otr_dot(along, along) > short_square) & (otr_dot(apart, apart) > 0x1p-500);
+}
 
 static inline bool otr_diagram_shows(const otr_diagram *diagram, int32_t site)
 {

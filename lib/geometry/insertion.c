@@ -40,6 +40,7 @@ static bool insert_range(otr_triangulation *mesh, otr_range range, int bits)
             continue;
         }
         if (mesh->pending[site]) {
+            otr_prefetch_near(mesh, site);
             outcome = otr_insert_site(mesh, &cavity, range, site, &start);
             mesh->pending[site] = outcome != OTR_SETTLED;
         } else if (mesh->anchor[site] >= 0) {

@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "geometry/flip.h"
+#include "geometry/inspection.h"
 #include "geometry/predicates.h"
 #include "geometry/ranges.h"
 
@@ -133,34 +134,60 @@ static void mend_suspects(mender *work)
     }
 }
 
-static void inspect_site(mender *work, int32_t site)
+static void suspect_ring(mender *work, int32_t site)
 {
-    const otr_triangle *triangle = work->mesh->triangle;
-    otr_view view = otr_view_from(work->mesh, site);
     int32_t first = work->mesh->anchor[site], edge = first;
-    otr_seen right = otr_see(&view, otr_apex(triangle, otr_twin(triangle, edge)));
-    otr_seen head = otr_see(&view, otr_head(triangle, edge));
     do {
-        otr_seen left = otr_see(&view, otr_apex(triangle, edge));
-        if (!otr_wins(&view, right, head, left)) {
-            suspect(work, edge);
-        }
-        right = head;
-        head = left;
-        edge = otr_turn_left(triangle, edge);
+        suspect(work, edge);
+        edge = otr_turn_left(work->mesh->triangle, edge);
     } while (edge != first);
+}
+
+/* An edge between two sites of the range is left to the earlier one. */
+static void suspect_doubts(mender *work, const otr_rings *rings, int lane, uint32_t doubts)
+{
+    for (; doubts != 0; doubts &= doubts - 1) {
+        int step = __builtin_ctz(doubts);
+        if (!otr_owns((otr_range){work->range.begin, rings->site[lane]}, rings->head[step][lane])) {
+            suspect(work, rings->edge[step][lane]);
+        }
+    }
 }
 
 static otr_repair_outcome mend_range(otr_triangulation *mesh, otr_range range, int64_t head_start)
 {
     mender work = {mesh, range, .budget = head_start};
-    for (int32_t site = range.begin; site < range.end && work.outcome == OTR_REPAIRED; site++) {
-        if (mesh->pending[site]) {
-            mesh->pending[site] = false;
-            work.budget += FLIPS_PER_SITE;
-            inspect_site(&work, site);
-            mend_suspects(&work);
+    memset(mesh->pending + range.begin, false, (size_t)(range.end - range.begin));
+    otr_rings rings;
+    for (int32_t next = range.begin;
+         work.outcome == OTR_REPAIRED && otr_rings_take(&rings, mesh, &next, range.end);) {
+        uint32_t doubts[OTR_LANES];
+        otr_inspect_rings(mesh, &rings, doubts);
+        for (int lane = 0; lane < rings.n_sites; lane++) {
+            if (rings.unusual[lane]) {
+                suspect_ring(&work, rings.site[lane]);
+            } else {
+                suspect_doubts(&work, &rings, lane, doubts[lane]);
+            }
         }
+        work.budget += rings.n_sites * FLIPS_PER_SITE;
+        mend_suspects(&work);
+    }
+    free(work.suspects);
+    return work.outcome;
+}
+
+/* Mends what reached from one range into another. */
+static otr_repair_outcome mend_seams(otr_triangulation *mesh, int64_t budget)
+{
+    mender work = {mesh, {0, mesh->sites->n}, .budget = budget};
+    const uint8_t *pending = mesh->pending;
+    while (work.outcome == OTR_REPAIRED &&
+           (pending = memchr(pending, true, (size_t)(mesh->pending + work.range.end - pending)))) {
+        int32_t site = (int32_t)(pending - mesh->pending);
+        mesh->pending[site] = false;
+        suspect_ring(&work, site);
+        mend_suspects(&work);
     }
     free(work.suspects);
     return work.outcome;
@@ -190,8 +217,5 @@ otr_repair_outcome otr_repair(otr_triangulation *mesh, int32_t threads)
         return task.outcome & OTR_REPAIR_OUT_OF_MEMORY ? OTR_REPAIR_OUT_OF_MEMORY
                                                        : OTR_REPAIR_TOO_COSTLY;
     }
-    if (task.ranges.count == 1) {
-        return OTR_REPAIRED;
-    }
-    return mend_range(mesh, (otr_range){0, mesh->sites->n}, n_shown);
+    return mend_seams(mesh, n_shown);
 }

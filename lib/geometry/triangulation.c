@@ -1,6 +1,7 @@
 #include "geometry/triangulation.h"
 
 #include "base/error.h"
+#include "base/lanes.h"
 #include "base/memory.h"
 #include "geometry/insertion.h"
 #include "geometry/repair.h"
@@ -11,6 +12,7 @@ otreg_status otr_triangulation_init(otr_triangulation *mesh, const otr_sites *si
                                     const otr_domain *domain)
 {
     *mesh = (otr_triangulation){sites, domain, .n_triangles = 2 * sites->n + domain->n_sides - 2};
+    mesh->wide = otr_cpu_is_wide();
     mesh->triangle = OTR_ALLOCATE(otr_triangle, mesh->n_triangles);
     mesh->state = OTR_ALLOCATE(uint8_t, mesh->n_triangles);
     mesh->anchor = OTR_ALLOCATE(int32_t, sites->n);

@@ -9,6 +9,7 @@
 #ifndef OTR_GEOMETRY_TRIANGULATION_H
 #define OTR_GEOMETRY_TRIANGULATION_H
 
+#include "base/memory.h"
 #include "geometry/domain.h"
 #include "geometry/sites.h"
 
@@ -36,6 +37,7 @@ typedef struct otr_triangulation {
      */
     int32_t *anchor;
     uint8_t *pending; /* of each site: it is still to be looked at */
+    bool wide;        /* kernels may use the processor's wide vectors */
     bool sound;       /* a triangulation, though perhaps for earlier weights */
 } otr_triangulation;
 
@@ -47,6 +49,20 @@ void otr_triangulation_release(otr_triangulation *mesh);
 
 /* Makes it that of the sites' present weights. After a failure it may be called again. */
 otreg_status otr_triangulation_update(otr_triangulation *mesh, int32_t threads);
+
+/* Passes along the curve reach memory almost in order, but too roughly for the processor to see. */
+static inline int32_t otr_site_ahead(const otr_triangulation *mesh, int32_t site)
+{
+    enum { AHEAD = 256 };
+    return site + AHEAD < mesh->sites->n ? site + AHEAD : 0;
+}
+
+OTR_PREFETCHER void otr_prefetch_near(const otr_triangulation *mesh, int32_t site)
+{
+    int32_t ahead = otr_site_ahead(mesh, site);
+    __builtin_prefetch(mesh->sites->site + ahead);
+    __builtin_prefetch(mesh->triangle + 2 * ahead);
+}
 
 /* k + 1 and k + 2 modulo 3, from tables of two bits an entry: a branch would be mispredicted. */
 static inline unsigned otr_next_k(int32_t edge)

@@ -2,6 +2,9 @@
 
 #include "base/error.h"
 #include "base/parallel.h"
+#include "geometry/ring_cells.h"
+
+#include <string.h>
 
 enum { SITES_PER_BLOCK = 1024 };
 
@@ -87,23 +90,56 @@ static void put_shift(const otr_diagram *diagram, int32_t site, otr_moments mome
                   otr_direction_to_global(&diagram->domain->frame, shift));
 }
 
+/* Gives the cell's cost. */
+static double integrate_site(integration *task, workspace *own, int32_t site)
+{
+    otr_moments moments = {0};
+    if (!integrate_cell(task->integrals, own, site, &moments)) {
+        task->failed = true;
+    }
+    task->integrals->mass[site] = moments.mass;
+    if (task->shifts) {
+        put_shift(task->integrals->diagram, site, moments, task->shifts);
+    }
+    return moments.second;
+}
+
+/* The same, bit for bit, for several cells of a uniform prior. */
+static double integrate_rings(integration *task, workspace *own, otr_rings *rings, double cost)
+{
+    otr_integrals *integrals = task->integrals;
+    const double density = integrals->prior->uniform_density;
+    otr_ring_moments moments;
+    otr_ring_cells_integrate(integrals->diagram, rings, &moments);
+    for (int lane = 0; lane < rings->n_sites; lane++) {
+        int32_t site = rings->site[lane];
+        if (rings->unusual[lane]) {
+            cost += integrate_site(task, own, site);
+        } else {
+            integrals->mass[site] = density * moments.mass[lane];
+            integrals->n_neighbours[site] = (uint8_t)rings->degree[lane];
+            cost += density * moments.second[lane];
+        }
+    }
+    return cost;
+}
+
 static void integrate_block(void *context, otr_block block)
 {
     integration *task = context;
     otr_integrals *integrals = task->integrals;
     workspace own = task->workspaces[block.worker]; /* a copy shares no cache line */
+    memset(integrals->mass + block.begin, 0, (size_t)(block.end - block.begin) * sizeof(double));
     double cost = 0;
-    for (int32_t site = block.begin; site < block.end; site++) {
-        otr_moments moments = {0};
-        if (otr_diagram_shows(integrals->diagram, site) &&
-            !integrate_cell(integrals, &own, site, &moments)) {
-            task->failed = true;
-            break;
+    otr_rings rings;
+    for (int32_t next = block.begin;
+         otr_rings_take(&rings, &integrals->diagram->mesh, &next, block.end);) {
+        if (integrals->n_neighbours && !task->shifts) {
+            cost = integrate_rings(task, &own, &rings, cost);
+            continue;
         }
-        integrals->mass[site] = moments.mass;
-        cost += moments.second;
-        if (task->shifts) {
-            put_shift(integrals->diagram, site, moments, task->shifts);
+        for (int lane = 0; lane < rings.n_sites; lane++) {
+            cost += integrate_site(task, &own, rings.site[lane]);
         }
     }
     integrals->block_cost[block.index] = cost;
@@ -116,6 +152,9 @@ otreg_status otr_integrate(otr_integrals *integrals, int32_t threads, double *sh
     integration task = {integrals, shifts, OTR_ALLOCATE_ZEROED(workspace, threads), false};
     if (!task.workspaces) {
         return OTR_NO_MEMORY("integrating the cells");
+    }
+    if (shifts) {
+        memset(shifts, 0, 2 * (size_t)n * sizeof *shifts);
     }
     otr_for_blocks(threads, n, SITES_PER_BLOCK, integrate_block, &task);
     for (workspace *own = task.workspaces; own < task.workspaces + threads; own++) {

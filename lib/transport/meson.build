@@ -1,5 +1,6 @@
 lib_sources += files(
-  'cells.c', 'configuration.c', 'handle.c', 'integrals.c', 'results.c', 'theta.c', 'weights.c')
+  'cells.c', 'configuration.c', 'handle.c', 'integrals.c', 'results.c', 'theta.c', 'theta_row.c',
+  'weights.c')
 lib_sources += files(
   'match.c', 'match_anchors.c', 'match_islands.c', 'match_level.c', 'match_newton.c',
   'match_revive.c', 'match_start.c')

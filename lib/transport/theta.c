@@ -2,21 +2,9 @@
 
 #include "base/error.h"
 #include "base/parallel.h"
+#include "transport/theta_row.h"
 
-enum { SITES_PER_BLOCK = 2048, SHORT_ROW = 24 };
-
-typedef struct entry {
-    int32_t column;
-    double value;
-} entry;
-
-/* One thread's memory for a row, without its diagonal. */
-typedef struct row {
-    otr_cell cell;
-    entry *entries;
-    size_t capacity;
-    int32_t n_entries;
-} row;
+enum { SITES_PER_BLOCK = 2048, AHEAD = 3 * OTR_LANES };
 
 typedef struct assembly {
     otr_theta *theta;
@@ -25,113 +13,88 @@ typedef struct assembly {
     atomic_int overflowing; /* a row that does, or -1 */
 } assembly;
 
-/* The integral of the density along an edge over the distance of its sites, with the same bits from
- * both sides. Along a jump of the density it takes the mean. */
-static inline double coupling(const otr_integrals *integrals, int32_t site, otr_cell_edge edge)
-{
-    const otr_diagram *diagram = integrals->diagram;
-    otr_point apart = otr_minus(diagram->sites.site[edge.across].at, diagram->sites.site[site].at);
-    if (integrals->edge_mass) {
-        int32_t twin = otr_twin(diagram->mesh.triangle, edge.slot);
-        double both = integrals->edge_mass[otr_edge_index(edge.slot)] +
-                      integrals->edge_mass[otr_edge_index(twin)];
-        return integrals->mass[edge.across] > 0 ? both / (2 * otr_length(apart)) : 0;
-    }
-    double density = integrals->prior->uniform_density;
-    otr_point along = otr_minus(diagram->corner[edge.slot >> 2], edge.start);
-    double square = otr_dot(along, along), apart_square = otr_dot(apart, apart);
-    if (square > diagram->short_square && apart_square > 0x1p-500) {
-        return density * sqrt(square / apart_square);
-    }
-    return density * (otr_diagram_edge_length(diagram, edge.slot) / otr_length(apart));
-}
-
-static inline bool find_row(const otr_integrals *integrals, int32_t site, row *found)
-{
-    found->n_entries = 0;
-    if (integrals->mass[site] == 0) {
-        return true;
-    }
-    const otr_diagram *diagram = integrals->diagram;
-    if (!otr_diagram_get_cell(diagram, site, &found->cell) ||
-        !OTR_RESERVE(found->entries, found->capacity, found->cell.n_edges + 1)) {
-        return false;
-    }
-    for (int32_t k = 0; k < found->cell.n_edges; k++) {
-        otr_cell_edge edge = found->cell.edges[k];
-        if (edge.across >= 0) {
-            double value = coupling(integrals, site, edge);
-            found->entries[found->n_entries] =
-                (entry){diagram->sites.caller_index[edge.across], value};
-            found->n_entries += value > 0 || !integrals->edge_mass;
-        }
-    }
-    return true;
-}
-
+/* Leaves the length of row i in row_start[i + 1]. */
 static void count_block(void *context, otr_block block)
 {
     assembly *task = context;
     const otr_integrals *integrals = task->integrals;
     const int32_t *caller_index = integrals->diagram->sites.caller_index;
-    row own = {0};
+    otr_theta_row row = {0};
     for (int32_t site = block.begin; site < block.end; site++) {
-        if (integrals->mass[site] > 0 && integrals->n_neighbours &&
-            integrals->n_neighbours[site] < UINT8_MAX) {
-            own.n_entries = integrals->n_neighbours[site];
-        } else if (!find_row(integrals, site, &own)) {
+        if (integrals->mass[site] == 0) {
+            row.n_entries = 1;
+        } else if (integrals->n_neighbours && integrals->n_neighbours[site] < UINT8_MAX) {
+            row.n_entries = integrals->n_neighbours[site] + 1;
+        } else if (!otr_theta_row_find(&row, integrals, site)) {
             task->failed = true;
         }
-        task->theta->row_start[caller_index[site] + 1] = own.n_entries + 1;
+        task->theta->row_start[caller_index[site] + 1] = row.n_entries;
     }
-    free(own.cell.edges);
-    free(own.entries);
+    otr_theta_row_release(&row);
 }
 
-static int compare_entries(const void *a, const void *b)
+/* Sums up the lengths. On the way it fills the rows that hold only their diagonal. */
+static void lay_out(const otr_theta *theta)
 {
-    return ((const entry *)a)->column - ((const entry *)b)->column;
-}
-
-static inline void store_sorted(entry *entries, int32_t n, int32_t *columns, double *values)
-{
-    if (n > SHORT_ROW) {
-        qsort(entries, (size_t)n, sizeof *entries, compare_entries);
-    }
-    for (int32_t k = 0; k < n; k++) {
-        int32_t rank = n > SHORT_ROW ? k : 0;
-        for (int32_t other = 0; other < n && n <= SHORT_ROW; other++) {
-            rank += entries[other].column < entries[k].column;
+    int32_t start = theta->row_start[0] = 0;
+    for (int32_t i = 0; i < theta->n; i++) {
+        int32_t length = theta->row_start[i + 1];
+        if (length == 1) {
+            theta->columns[start] = i;
+            theta->values[start] = 0;
         }
-        columns[rank] = entries[k].column;
-        values[rank] = entries[k].value;
+        theta->row_start[i + 1] = start += length;
     }
+}
+
+/* The caller's order may be random, so each row may be a miss of the cache for its start, and then
+ * some for its entries. */
+OTR_PREFETCHER void prefetch_rows(const otr_theta *theta, const int32_t *caller_index, int32_t site)
+{
+    for (int32_t k = site + AHEAD; k < site + AHEAD + OTR_LANES && k + AHEAD < theta->n; k++) {
+        __builtin_prefetch(theta->row_start + caller_index[k + AHEAD]);
+        int32_t first = theta->row_start[caller_index[k]];
+        int32_t last = theta->row_start[caller_index[k] + 1] - 1;
+        __builtin_prefetch(theta->columns + first, 1);
+        __builtin_prefetch(theta->columns + last, 1);
+        __builtin_prefetch(theta->values + first, 1);
+        __builtin_prefetch(theta->values + last, 1);
+    }
+}
+
+static void fill_row(assembly *task, otr_theta_row *row, int32_t site)
+{
+    if (!otr_theta_row_find(row, task->integrals, site)) {
+        task->failed = true;
+        return;
+    }
+    otr_entry diagonal = row->entries[row->n_entries - 1];
+    if (!isfinite(diagonal.value)) {
+        task->overflowing = diagonal.column;
+    }
+    otr_theta_row_store(row, task->theta);
 }
 
 static void fill_block(void *context, otr_block block)
 {
     assembly *task = context;
-    const otr_theta *theta = task->theta;
-    const int32_t *caller_index = task->integrals->diagram->sites.caller_index;
-    row own = {0};
-    for (int32_t site = block.begin; site < block.end; site++) {
-        if (!find_row(task->integrals, site, &own) || !OTR_RESERVE(own.entries, own.capacity, 1)) {
-            task->failed = true;
-            break;
+    const otr_integrals *integrals = task->integrals;
+    const otr_diagram *diagram = integrals->diagram;
+    const bool uniform = !integrals->edge_mass;
+    otr_theta_row row = {0};
+    otr_rings rings;
+    for (int32_t next = block.begin; otr_rings_take(&rings, &diagram->mesh, &next, block.end);) {
+        prefetch_rows(task->theta, diagram->sites.caller_index, rings.site[0]);
+        if (uniform) {
+            otr_theta_store_rings(task->theta, integrals, &rings);
         }
-        double diagonal = 0;
-        for (int32_t k = 0; k < own.n_entries; k++) {
-            diagonal -= own.entries[k].value;
+        for (int lane = 0; lane < rings.n_sites; lane++) {
+            if ((!uniform || rings.unusual[lane]) && integrals->mass[rings.site[lane]] > 0) {
+                fill_row(task, &row, rings.site[lane]);
+            }
         }
-        if (!isfinite(diagonal)) {
-            task->overflowing = caller_index[site];
-        }
-        int32_t start = theta->row_start[caller_index[site]];
-        own.entries[own.n_entries] = (entry){caller_index[site], diagonal};
-        store_sorted(own.entries, own.n_entries + 1, theta->columns + start, theta->values + start);
     }
-    free(own.cell.edges);
-    free(own.entries);
+    otr_theta_row_release(&row);
 }
 
 /* A planar graph has fewer than 3 edges a vertex. */
@@ -155,10 +118,7 @@ otreg_status otr_theta_assemble(otr_theta *theta, const otr_integrals *integrals
     assembly task = {theta, integrals, false, -1};
     otr_for_blocks(threads, n, SITES_PER_BLOCK, count_block, &task);
     if (!task.failed) {
-        theta->row_start[0] = 0;
-        for (int32_t i = 0; i < n; i++) {
-            theta->row_start[i + 1] += theta->row_start[i];
-        }
+        lay_out(theta);
         otr_for_blocks(threads, n, SITES_PER_BLOCK, fill_block, &task);
     }
     if (task.failed) {

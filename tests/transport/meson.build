@@ -4,6 +4,6 @@ foreach name, suites : {
   'history': ['threads'],
 }
   test('transport ' + name,
-    executable('test_' + name, 'test_' + name + '.c', dependencies: [oracle_dep, otreg_dep]),
+    executable('test_' + name, 'test_' + name + '.c', dependencies: [oracle_dep, otreg_internal_dep]),
     suite: suites, timeout: 0)
 endforeach

@@ -1,0 +1,22 @@
+/* Areas and edges of several cells at once. */
+#ifndef OTR_GEOMETRY_RING_CELLS_H
+#define OTR_GEOMETRY_RING_CELLS_H
+
+#include "geometry/diagram.h"
+#include "geometry/rings.h"
+
+/* Both follow the rings that were taken, and also mark as unusual each cell that their corners do
+ * not measure well: one that is thin, or has a short edge. Any other has an edge for each step. */
+
+typedef struct otr_ring_moments {
+    double mass[OTR_LANES], second[OTR_LANES]; /* for rho = 1 */
+} otr_ring_moments;
+
+void otr_ring_cells_integrate(const otr_diagram *diagram, otr_rings *rings,
+                              otr_ring_moments *moments);
+
+/* The length of each cell edge over the distance of its two sites, for the rings' n_steps. */
+void otr_ring_cells_couple(const otr_diagram *diagram, otr_rings *rings,
+                           double (*coupling)[OTR_LANES]);
+
+#endif
