@@ -4,13 +4,19 @@
 #include "geometry/corners.h"
 #include "geometry/predicates.h"
 
-/* An edge of fewer tolerances than this is measured from its half-planes. */
-#define SHORT 0x1p20
+/* An edge shorter than this is measured from its half-planes. In a sliver even the edges that cross
+ * it suffer the errors along it. */
+static double short_length(const otr_frame *frame)
+{
+    double coarse = otr_max(frame->tolerance.x, frame->tolerance.y);
+    double aspect = coarse / otr_min(frame->tolerance.x, frame->tolerance.y);
+    return 0x1p20 * coarse * otr_min(aspect, 0x1p10);
+}
 
 otreg_status otr_diagram_init(otr_diagram *diagram, const otr_domain *domain, int32_t n,
                               const double *points)
 {
-    double length = SHORT * otr_max(domain->frame.tolerance.x, domain->frame.tolerance.y);
+    double length = short_length(&domain->frame);
     *diagram = (otr_diagram){.domain = domain, .short_square = length * length};
     OTR_TRY(otr_sites_init(&diagram->sites, n, points));
     OTR_TRY(otr_triangulation_init(&diagram->mesh, &diagram->sites, domain));
@@ -41,19 +47,27 @@ bool otr_diagram_edge_is_point(const otr_diagram *diagram, int32_t edge)
                        otr_apex(triangle, edge)) == 0;
 }
 
-/* To 12 digits however short, and always from the same side. */
-static double short_length(const otr_diagram *diagram, int32_t edge)
+double otr_delicate_coupling(const otr_diagram *diagram, int32_t edge)
 {
     const otr_triangle *triangle = diagram->mesh.triangle;
-    if (otr_head(triangle, edge) > otr_tail(triangle, edge)) {
-        edge = otr_twin(triangle, edge);
+    int32_t twin = otr_twin(triangle, edge);
+    bool reversed =
+        otr_head(triangle, edge) > otr_tail(triangle, edge); /* one side speaks for both */
+    int32_t ours = reversed ? twin : edge, theirs = reversed ? edge : twin;
+
+    otr_view view = otr_view_from(&diagram->mesh, otr_tail(triangle, ours));
+    otr_seen before = otr_see(&view, otr_apex(triangle, theirs));
+    otr_seen across = otr_see(&view, otr_head(triangle, ours));
+    otr_seen after = otr_see(&view, otr_apex(triangle, ours));
+    double ratio;
+    if (otr_estimate_edge(before.row, across.row, after.row, &ratio)) {
+        return ratio;
     }
-    const otr_domain *domain = diagram->domain;
-    otr_half_plane before =
-        otr_half_plane_towards(domain, otr_apex(triangle, otr_twin(triangle, edge)));
-    otr_half_plane across = otr_half_plane_towards(domain, otr_head(triangle, edge));
-    otr_half_plane after = otr_half_plane_towards(domain, otr_apex(triangle, edge));
-    return otr_edge_length(&diagram->sites, otr_tail(triangle, edge), &before, &across, &after);
+    otr_half_plane three[3] = {otr_half_plane_towards(diagram->domain, before.vertex),
+                               otr_half_plane_towards(diagram->domain, across.vertex),
+                               otr_half_plane_towards(diagram->domain, after.vertex)};
+    return otr_edge_length(&diagram->sites, view.site, &three[0], &three[1], &three[2]) /
+           otr_length(across.row.normal);
 }
 
 double otr_diagram_coupling(const otr_diagram *diagram, int32_t site, otr_cell_edge edge)
@@ -63,5 +77,5 @@ double otr_diagram_coupling(const otr_diagram *diagram, int32_t site, otr_cell_e
     if (otr_coupling_is_plain(along, apart, diagram->short_square)) {
         return otr_plain_coupling(along, apart);
     }
-    return short_length(diagram, edge.slot) / otr_length(apart);
+    return otr_delicate_coupling(diagram, edge.slot);
 }

@@ -37,10 +37,17 @@ static inline double otr_plain_coupling(otr_point along, otr_point apart)
     return sqrt(otr_dot(along, along) / otr_dot(apart, apart));
 }
 
+/* A corner's error counts as much more as the sites are close, unless the edge is long. */
 static inline bool otr_coupling_is_plain(otr_point along, otr_point apart, double short_square)
 {
-    return (otr_dot(along, along) > short_square) & (otr_dot(apart, apart) > 0x1p-500);
+    double edge = otr_dot(along, along), distance = otr_dot(apart, apart);
+    return (edge > short_square) & (edge + distance > 0x1p16 * short_square) &
+           (distance > 0x1p-500);
 }
+
+/* The same from the half-planes, to 12 digits, for an edge between two sites that is not a point.
+ */
+double otr_delicate_coupling(const otr_diagram *diagram, int32_t edge);
 
 static inline bool otr_diagram_shows(const otr_diagram *diagram, int32_t site)
 {

@@ -21,10 +21,14 @@ static inline otr_fan otr_fan_with(otr_fan fan, otr_point p, otr_point q, double
                      {otr_max(fan.reach.x, fabs(q.x)), otr_max(fan.reach.y, fabs(q.y))}};
 }
 
-/* Whether the polygon is so few tolerances wide that its corners do not tell its area. */
-static inline bool otr_fan_is_thin(otr_fan fan, otr_point tolerance)
+/* Whether the polygon is so few tolerances wide that its corners do not tell its area well enough.
+ * The further its site, at -`offset` from the apex, the more that area weighs in the cost. */
+static inline bool otr_fan_is_thin(otr_fan fan, otr_point offset, const otr_frame *frame)
 {
-    return fan.weight <= 0x1p18 * (fan.reach.x * tolerance.y + fan.reach.y * tolerance.x);
+    double remoteness = otr_dot(offset, offset) / otr_dot(frame->extent, frame->extent);
+    double tolerances = otr_min(0x1p18 + 0x1p25 * remoteness, 0x1p33);
+    return fan.weight <=
+           tolerances * (fan.reach.x * frame->tolerance.y + fan.reach.y * frame->tolerance.x);
 }
 
 /* `offset` leads from the site to the apex. */

@@ -133,13 +133,6 @@ otr_point otr_corner(const otr_sites *sites, const otr_frame *frame, int32_t sit
     return otr_exact_corner(sites, frame, site, a, b);
 }
 
-/* Twelve digits, and so far from underflow that products and quotients of these keep them. */
-static bool is_accurate(otr_estimate estimate)
-{
-    double size = fabs(estimate.value);
-    return size > 0x1p42 * estimate.error && size > 0x1p-300 && size < 0x1p300;
-}
-
 double otr_corner_distance(const otr_sites *sites, int32_t site, const otr_half_plane *a,
                            const otr_half_plane *b, const otr_half_plane *c)
 {
@@ -147,7 +140,7 @@ double otr_corner_distance(const otr_sites *sites, int32_t site, const otr_half_
     otr_row third = row_of(sites, site, c);
     otr_estimate determinant = otr_estimate_determinant(first, second, third);
     otr_estimate turn = otr_estimate_cross(first.normal, second.normal);
-    if (is_accurate(determinant) && is_accurate(turn)) {
+    if (otr_is_accurate(determinant) && otr_is_accurate(turn)) {
         return fabs(determinant.value / (2 * turn.value)) / otr_length(third.normal);
     }
     return otr_exact_corner_distance(sites, site, a, b, c);
@@ -156,14 +149,10 @@ double otr_corner_distance(const otr_sites *sites, int32_t site, const otr_half_
 double otr_edge_length(const otr_sites *sites, int32_t site, const otr_half_plane *a,
                        const otr_half_plane *b, const otr_half_plane *c)
 {
-    otr_row first = row_of(sites, site, a), second = row_of(sites, site, b);
-    otr_row third = row_of(sites, site, c);
-    otr_estimate determinant = otr_estimate_determinant(first, second, third);
-    otr_estimate before = otr_estimate_cross(first.normal, second.normal);
-    otr_estimate after = otr_estimate_cross(second.normal, third.normal);
-    if (is_accurate(determinant) && is_accurate(before) && is_accurate(after)) {
-        return fabs(determinant.value / (2 * before.value * after.value)) *
-               otr_length(second.normal);
+    otr_row border = row_of(sites, site, b);
+    double ratio;
+    if (otr_estimate_edge(row_of(sites, site, a), border, row_of(sites, site, c), &ratio)) {
+        return ratio * otr_length(border.normal);
     }
     return otr_exact_edge_length(sites, site, a, b, c);
 }

@@ -85,13 +85,25 @@ static inline void integrate(const otr_diagram *diagram, otr_rings *rings,
     otr_lane_points own;
     load_sites(diagram, rings->site, &own);
     OTR_EACH_LANE (lane) {
-        otr_point site = otr_minus(otr_lane(&own, lane), frame.origin);
-        otr_moments cell =
-            otr_fan_moments(fan_in(&fans, lane), otr_minus(otr_lane(&apex, lane), site));
+        otr_point offset =
+            otr_minus(otr_lane(&apex, lane), otr_minus(otr_lane(&own, lane), frame.origin));
+        otr_moments cell = otr_fan_moments(fan_in(&fans, lane), offset);
         moments->mass[lane] = cell.mass;
         moments->second[lane] = cell.second;
-        rings->unusual[lane] |= (shortest[lane] <= short_square) |
-                                otr_fan_is_thin(fan_in(&fans, lane), frame.tolerance);
+        rings->unusual[lane] |=
+            (shortest[lane] <= short_square) | otr_fan_is_thin(fan_in(&fans, lane), offset, &frame);
+    }
+}
+
+/* For the lanes whose bits are set. */
+static inline void couple_delicate(const otr_diagram *diagram, otr_rings *rings, int32_t step,
+                                   uint32_t lanes, double coupling[OTR_LANES])
+{
+    for (; lanes != 0; lanes &= lanes - 1) {
+        int lane = __builtin_ctz(lanes);
+        if (!rings->unusual[lane]) {
+            coupling[lane] = otr_delicate_coupling(diagram, rings->edge[step][lane]);
+        }
     }
 }
 
@@ -106,12 +118,15 @@ static inline void couple(const otr_diagram *diagram, otr_rings *rings,
     for (int32_t step = 0; step < rings->n_steps; step++) {
         load_sites(diagram, rings->head[step], &rival);
         load_corners(diagram, rings->edge[step], &end);
+        uint32_t delicate = 0;
         OTR_EACH_LANE (lane) {
             otr_point along = otr_minus(otr_lane(&end, lane), otr_lane(&start, lane));
             otr_point apart = otr_minus(otr_lane(&rival, lane), otr_lane(&own, lane));
             coupling[step][lane] = otr_plain_coupling(along, apart);
-            rings->unusual[lane] |= !otr_coupling_is_plain(along, apart, short_square);
+            rings->unusual[lane] |= otr_dot(along, along) <= short_square; /* perhaps a point */
+            delicate |= otr_coupling_is_plain(along, apart, short_square) ? 0 : 1U << lane;
         }
+        couple_delicate(diagram, rings, step, delicate, coupling[step]);
         start = end;
     }
 }

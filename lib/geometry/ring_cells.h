@@ -5,8 +5,8 @@
 #include "geometry/diagram.h"
 #include "geometry/rings.h"
 
-/* Both follow the rings that were taken, and also mark as unusual each cell that their corners do
- * not measure well: one that is thin, or has a short edge. Any other has an edge for each step. */
+/* Both follow the rings that were taken, and mark as unusual each further cell that they cannot
+ * measure. Any other has an edge for each step. */
 
 typedef struct otr_ring_moments {
     double mass[OTR_LANES], second[OTR_LANES]; /* for rho = 1 */

@@ -65,6 +65,23 @@ static inline otr_estimate otr_estimate_determinant(otr_row a, otr_row b, otr_ro
     return (otr_estimate){value, 13 * OTR_ROUNDOFF * size};
 }
 
+/* Twelve digits, and so far from underflow that products and quotients of these keep them. */
+static inline bool otr_is_accurate(otr_estimate estimate)
+{
+    double size = fabs(estimate.value);
+    return size > 0x1p42 * estimate.error && size > 0x1p-300 && size < 0x1p300;
+}
+
+/* The length of b's border between a and c over that of its normal. False if it is not accurate. */
+static inline bool otr_estimate_edge(otr_row a, otr_row b, otr_row c, double *ratio)
+{
+    otr_estimate determinant = otr_estimate_determinant(a, b, c);
+    otr_estimate before = otr_estimate_cross(a.normal, b.normal);
+    otr_estimate after = otr_estimate_cross(b.normal, c.normal);
+    *ratio = fabs(determinant.value / (2 * before.value * after.value));
+    return otr_is_accurate(determinant) && otr_is_accurate(before) && otr_is_accurate(after);
+}
+
 /* base + y for the y at which the borders of a and b meet, and a bound on the error of each
  * coordinate, which is large or NaN where they are nearly parallel. `base` may be rounded once. */
 static inline otr_point otr_estimate_corner(otr_point base, otr_row a, otr_row b, otr_point *error)
