@@ -4,13 +4,13 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "base/vector.h"
 #include "linalg/disjoint_sets.h"
 #include "linalg/exact_factor.h"
 #include "linalg/sampled_factor.h"
 
 #include <float.h>
 #include <math.h>
-#include <string.h>
 
 enum {
     /* Above this size a passive network is cheaper to iterate on than to factorise exactly. */
@@ -86,15 +86,6 @@ otreg_status otr_sparse_create(otr_csr matrix, double scale, const double *shift
     return status;
 }
 
-static double dot(int32_t n, const double *x, const double *y)
-{
-    double sum = 0;
-    for (int32_t i = 0; i < n; i++) {
-        sum += x[i] * y[i];
-    }
-    return sum;
-}
-
 static otreg_status precondition(otr_sparse *system, double *x)
 {
 #if OTR_HAVE_CHOLMOD
@@ -116,29 +107,24 @@ static otreg_status iterate(otr_sparse *system, double tolerance, double *x, boo
     double *work = system->work;
     double goal = 0;
     double last_energy = INFINITY;
-    memset(direction, 0, (size_t)n * sizeof *direction);
+    otr_vector_zero(n, direction);
     for (int32_t k = 0; k < MAX_ITERATIONS; k++) {
-        memcpy(work, residual, (size_t)n * sizeof *work);
+        otr_vector_copy(n, residual, work);
         OTR_TRY(precondition(system, work));
-        double energy = dot(n, residual, work);
+        double energy = otr_vector_dot(n, residual, work);
         if (k > 0 && energy <= goal) {
             *solved = true;
             break;
         }
         goal = k > 0 ? goal : tolerance * tolerance * energy;
-        double kept = energy / last_energy;
-        for (int32_t i = 0; i < n; i++) {
-            direction[i] = work[i] + kept * direction[i];
-        }
+        otr_vector_sum(n, work, energy / last_energy, direction, direction);
         otr_network_multiply(&system->network, direction, work);
-        double length = energy / dot(n, direction, work);
+        double length = energy / otr_vector_dot(n, direction, work);
         if (!(length > 0 && length < INFINITY)) {
             break;
         }
-        for (int32_t i = 0; i < n; i++) {
-            x[i] += length * direction[i];
-            residual[i] -= length * work[i];
-        }
+        otr_vector_add(n, length, direction, x);
+        otr_vector_add(n, -length, work, residual);
         last_energy = energy;
     }
     return OTREG_OK;
@@ -147,25 +133,23 @@ static otreg_status iterate(otr_sparse *system, double tolerance, double *x, boo
 otreg_status otr_sparse_solve(otr_sparse *system, const double *b, double tolerance, double *x,
                               bool *solved)
 {
-    const otr_network *network = &system->network;
-    double largest = 0;
-    for (int32_t i = 0; i < network->n; i++) {
-        system->residual[i] = network->pinned[i] ? 0 : b[i];
-        largest = fmax(largest, fabs(system->residual[i]));
-        x[i] = 0;
+    int32_t n = system->network.n;
+    double *residual = system->residual;
+    for (int32_t i = 0; i < n; i++) {
+        residual[i] = system->network.pinned[i] ? 0 : b[i];
     }
-    *solved = largest == 0 && dot(network->n, system->residual, system->residual) == 0;
+    otr_vector_zero(n, x);
+    double largest = otr_vector_max_norm(n, residual);
+    *solved = largest == 0 && otr_vector_is_finite((size_t)n, residual);
     if (*solved) {
         return OTREG_OK;
     }
     /* Scaled, so that its squares neither overflow nor vanish in any units. */
-    for (int32_t i = 0; i < network->n; i++) {
-        system->residual[i] /= largest;
+    for (int32_t i = 0; i < n; i++) {
+        residual[i] /= largest;
     }
     OTR_TRY(iterate(system, fmax(tolerance, DBL_EPSILON), x, solved));
-    for (int32_t i = 0; i < network->n; i++) {
-        x[i] *= largest;
-    }
+    otr_vector_scale(n, largest, x);
     return OTREG_OK;
 }
 
