@@ -7,7 +7,13 @@
 #include <float.h>
 #include <string.h>
 
-enum { MAX_TRIALS = 40, MAX_IDLE_STEPS = 100, MAX_NOISY_STEPS = 3, RESCUE_ROUNDS = 3 };
+enum {
+    MAX_TRIALS = 40,
+    MAX_IDLE_STEPS = 100,
+    MAX_NOISY_STEPS = 3,
+    RESCUE_ROUNDS = 3,
+    MAX_BRIDGES = 8
+};
 
 otreg_status otr_newton_init(otr_newton *newton, otr_level *level)
 {
@@ -89,8 +95,9 @@ static bool needs_bridge(const otr_newton *newton)
 
 /* Along a bridge K rises evenly until mass begins to flow. Bisects for a length past that point at
  * which the slopes seen so far prove, by concavity, that K has risen. */
-static otreg_status cross_gaps(otr_newton *newton)
+static otreg_status cross_gaps(otr_newton *newton, bool *crossed)
 {
+    *crossed = false;
     OTR_TRY(otr_islands_bridge(&newton->islands, newton->level, newton->direction));
     begin_search(newton);
     double low = 0, high = 1, length = 1;
@@ -104,7 +111,7 @@ static otreg_status cross_gaps(otr_newton *newton)
         if (left > 0.9 && length < 1) {
             low = length;
         } else if (0.5 * low + left * (length - low) > 0) {
-            newton->bridged = true;
+            *crossed = true;
             return OTREG_OK;
         } else {
             high = length;
@@ -231,9 +238,14 @@ otreg_status otr_newton_step(otr_newton *newton)
 {
     newton->bridged = false;
     OTR_TRY(survey(newton));
-    if (needs_bridge(newton)) {
-        OTR_TRY(cross_gaps(newton));
+    for (int k = 0; k < MAX_BRIDGES && needs_bridge(newton); k++) {
+        bool crossed;
+        OTR_TRY(cross_gaps(newton, &crossed));
         OTR_TRY(survey(newton));
+        if (!crossed) {
+            break;
+        }
+        newton->bridged = true;
     }
     bool found;
     bool accepted = false;
