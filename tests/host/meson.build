@@ -1,0 +1,33 @@
+scene_dep = declare_dependency(
+  link_with: static_library('scene', 'scene.c', include_directories: public_includes),
+  dependencies: test_dep)
+
+# Each of these also fails if anything is printed.
+silently = find_program('silently')
+foreach name, suites : {
+  'bad_priors': [],
+  'bad_transports': [],
+  'bad_solvers': [],
+  'reentry': [],
+  'threads': ['threads'],
+}
+  test('host ' + name, silently,
+    args: executable('test_' + name, 'test_' + name + '.c',
+      dependencies: [scene_dep, otreg_dep, openmp_dep, dependency('threads')]),
+    suite: suites, timeout: 0)
+endforeach
+
+test('host memory', silently,
+  args: executable('test_memory', 'test_memory.c', 'heap.c',
+    c_args: '-DOTR_HAVE_CHOLMOD=@0@'.format(cholmod_dep.found().to_int()),
+    link_args: '-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free',
+    override_options: 'b_lto=false',
+    dependencies: [
+      scene_dep, otreg_internal_dep,
+      cc.find_library('suitesparseconfig', required: cholmod_dep.found()),
+    ]),
+  timeout: 0)
+
+if get_option('default_library') != 'static'
+  test('host symbols', find_program('check_symbols'), args: libotreg)
+endif

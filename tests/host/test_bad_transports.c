@@ -1,0 +1,158 @@
+/* Bad input to a transport, which must work as before afterwards. */
+#include "scene.h"
+#include "support/test.h"
+
+static const double bad_numbers[] = {NAN, INFINITY, -INFINITY};
+
+static otreg_prior *prior;
+static otreg_transport *transport;
+static double cost_before;
+
+/* Room for any argument or result. */
+static double values[2 * SCENE_SITES], others[2 * SCENE_SITES];
+static int32_t count;
+static const int32_t *indices;
+static const double *lent;
+
+static void set_up(void)
+{
+    ASSERT_OK(scene_create_prior(SCENE_CONVEX, &prior));
+    ASSERT_OK(scene_create_transport(prior, &transport));
+    scene_fill_targets(prior, SCENE_SITES, values);
+    ASSERT_OK(otreg_transport_set_weights(transport, values));
+    ASSERT_OK(otreg_transport_get_cost(transport, &cost_before));
+}
+
+static void tear_down(void)
+{
+    double cost;
+    ASSERT_OK(otreg_transport_get_cost(transport, &cost));
+    ASSERT_NEAR(cost, cost_before, 0);
+    scene_fill_targets(prior, SCENE_SITES, values);
+    ASSERT_OK(otreg_transport_get_weights(transport, others));
+    for (int i = 0; i < SCENE_SITES; i++) {
+        ASSERT_NEAR(others[i], values[i], 0);
+    }
+    ASSERT_OK(otreg_transport_match(transport, values, 1e-9));
+    otreg_transport_destroy(transport);
+    otreg_prior_destroy(prior);
+}
+
+START_TEST(creation)
+{
+    const int32_t counts[] = {0, -1, 250000001};
+    const double twins[] = {0.0, 1, 5, 5, -0.0, 1};
+    otreg_transport *made = transport;
+    ASSERT_REFUSED(otreg_transport_create(NULL, 2, twins, &made), "prior");
+    ck_assert_ptr_null(made);
+    ASSERT_REFUSED(otreg_transport_create(prior, 2, NULL, &made), "sites");
+    ASSERT_REFUSED(otreg_transport_create(prior, 2, twins, NULL), "transport");
+    ASSERT_REFUSED(otreg_transport_create(prior, counts[_i], twins, &made), "n_sites");
+    ASSERT_REFUSED(otreg_transport_create(prior, 3, twins, &made), "sites 0 and 2 coincide");
+    ASSERT_REFUSED(otreg_transport_create(prior, 2, (double[]){0, 0, 1, bad_numbers[_i]}, &made),
+                   "point 1 of sites");
+    ASSERT_REFUSED(otreg_transport_create(prior, 1, (double[]){1e61, 0}, &made), "1e+60");
+}
+END_TEST
+
+START_TEST(no_transport)
+{
+    ASSERT_REFUSED(otreg_transport_set_threads(NULL, 1), "transport");
+    ASSERT_REFUSED(otreg_transport_set_xi(NULL, values), "transport");
+    ASSERT_REFUSED(otreg_transport_set_weights(NULL, values), "transport");
+    ASSERT_REFUSED(otreg_transport_get_xi(NULL, values), "transport");
+    ASSERT_REFUSED(otreg_transport_get_weights(NULL, values), "transport");
+    ASSERT_REFUSED(otreg_transport_get_masses(NULL, values), "transport");
+    ASSERT_REFUSED(otreg_transport_get_cost(NULL, values), "transport");
+    ASSERT_REFUSED(otreg_transport_get_cost_gradients(NULL, values, others), "transport");
+    ASSERT_REFUSED(otreg_transport_get_cost_gradients(NULL, NULL, NULL), "transport");
+    ASSERT_REFUSED(otreg_transport_get_centroids(NULL, values), "transport");
+    ASSERT_REFUSED(otreg_transport_get_theta(NULL, &indices, &indices, &lent), "transport");
+    ASSERT_REFUSED(otreg_transport_apply_theta(NULL, values, others), "transport");
+    ASSERT_REFUSED(otreg_transport_get_cell(NULL, 0, &count, &lent, &indices), "transport");
+    ASSERT_REFUSED(otreg_transport_check_differentiability(NULL, &count, values), "transport");
+    ASSERT_REFUSED(otreg_transport_get_configuration(NULL, &count, &indices), "transport");
+    ASSERT_REFUSED(otreg_transport_match(NULL, values, 1e-6), "transport");
+    ASSERT_REFUSED(otreg_transport_set_match_monitor(NULL, NULL, NULL), "transport");
+    ASSERT_REFUSED(otreg_transport_write_svg(NULL, "/dev/null"), "transport");
+    ASSERT_REFUSED(otreg_transport_write_vtk(NULL, "/dev/null"), "transport");
+    otreg_transport_destroy(NULL);
+}
+END_TEST
+
+START_TEST(null_arguments)
+{
+    ASSERT_REFUSED(otreg_transport_set_xi(transport, NULL), "xi");
+    ASSERT_REFUSED(otreg_transport_set_weights(transport, NULL), "psi");
+    ASSERT_REFUSED(otreg_transport_get_xi(transport, NULL), "xi");
+    ASSERT_REFUSED(otreg_transport_get_weights(transport, NULL), "psi");
+    ASSERT_REFUSED(otreg_transport_get_masses(transport, NULL), "masses");
+    ASSERT_REFUSED(otreg_transport_get_cost(transport, NULL), "cost");
+    ASSERT_REFUSED(otreg_transport_get_centroids(transport, NULL), "centroids");
+    ASSERT_REFUSED(otreg_transport_get_theta(transport, NULL, &indices, &lent), "row_start");
+    ASSERT_REFUSED(otreg_transport_get_theta(transport, &indices, NULL, &lent), "columns");
+    ASSERT_REFUSED(otreg_transport_get_theta(transport, &indices, &indices, NULL), "values");
+    ASSERT_REFUSED(otreg_transport_apply_theta(transport, NULL, others), "x is");
+    ASSERT_REFUSED(otreg_transport_apply_theta(transport, values, NULL), "y is");
+    ASSERT_REFUSED(otreg_transport_get_cell(transport, 0, NULL, &lent, &indices), "n_vertices");
+    ASSERT_REFUSED(otreg_transport_get_cell(transport, 0, &count, NULL, &indices), "vertices");
+    ASSERT_REFUSED(otreg_transport_get_cell(transport, 0, &count, &lent, NULL), "neighbours");
+    ASSERT_REFUSED(otreg_transport_check_differentiability(transport, NULL, values), "holds");
+    ASSERT_REFUSED(otreg_transport_get_configuration(transport, NULL, &indices), "n_triples");
+    ASSERT_REFUSED(otreg_transport_get_configuration(transport, &count, NULL), "triples");
+    ASSERT_REFUSED(otreg_transport_match(transport, NULL, 1e-6), "masses");
+    ASSERT_REFUSED(otreg_transport_write_svg(transport, NULL), "path");
+    ASSERT_REFUSED(otreg_transport_write_vtk(transport, NULL), "path");
+}
+END_TEST
+
+START_TEST(numbers_that_are_not_finite)
+{
+    ASSERT_REFUSED(otreg_transport_match(transport, values, bad_numbers[_i]), "tolerance");
+    values[0] = 1; /* which must not be stored on the way to the fault */
+    values[15] = bad_numbers[_i];
+    ASSERT_REFUSED(otreg_transport_set_xi(transport, values), "xi[15]");
+    ASSERT_REFUSED(otreg_transport_set_weights(transport, values), "psi[15]");
+    ASSERT_REFUSED(otreg_transport_apply_theta(transport, values, others), "x[15]");
+    ASSERT_REFUSED(otreg_transport_match(transport, values, 1e-6), "masses[15]");
+}
+END_TEST
+
+START_TEST(numbers_out_of_range)
+{
+    ASSERT_REFUSED(otreg_transport_set_threads(transport, -1), "n is -1");
+    ASSERT_REFUSED(otreg_transport_set_threads(transport, 1025), "1024");
+    ASSERT_REFUSED(otreg_transport_get_cell(transport, -1, &count, &lent, &indices), "site is -1");
+    ASSERT_REFUSED(otreg_transport_get_cell(transport, 16, &count, &lent, &indices), "site is 16");
+    ASSERT_REFUSED(otreg_transport_apply_theta(transport, values, values + 15), "overlap");
+    ASSERT_REFUSED(otreg_transport_match(transport, values, 0), "tolerance");
+    ASSERT_REFUSED(otreg_transport_match(transport, values, -1), "tolerance");
+    values[3] = -1e301;
+    ASSERT_REFUSED(otreg_transport_set_xi(transport, values), "xi[3]");
+    ASSERT_REFUSED(otreg_transport_set_weights(transport, values), "psi[3]");
+}
+END_TEST
+
+START_TEST(sectors_of_other_priors)
+{
+    otreg_prior *other_prior;
+    otreg_transport *other;
+    ASSERT_OK(scene_create_prior((scene_prior)_i, &other_prior));
+    ASSERT_OK(scene_create_transport(other_prior, &other));
+    ASSERT_REFUSED(otreg_transport_check_differentiability(other, &count, NULL), "convex polygon");
+    ASSERT_REFUSED(otreg_transport_get_configuration(other, &count, &indices), "convex polygon");
+    otreg_prior_destroy(other_prior);
+    otreg_transport_destroy(other);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_checked_fixture(tests, set_up, tear_down);
+    tcase_add_loop_test(tests, creation, 0, COUNT(bad_numbers));
+    tcase_add_test(tests, no_transport);
+    tcase_add_test(tests, null_arguments);
+    tcase_add_loop_test(tests, numbers_that_are_not_finite, 0, COUNT(bad_numbers));
+    tcase_add_test(tests, numbers_out_of_range);
+    tcase_add_loop_test(tests, sectors_of_other_priors, SCENE_NONCONVEX, N_SCENE_PRIORS);
+}
