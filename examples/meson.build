@@ -26,6 +26,11 @@ if examples_option.disabled()
 endif
 
 minimal_example = executable('minimal', 'minimal.c', dependencies: otreg_dep)
+matching_examples = [
+  executable('depots', 'depots.c', dependencies: [otreg_dep, m_dep]),
+  executable('stipple', 'stipple/stipple.c', 'stipple/picture.c', 'fem/memory.c',
+    dependencies: [otreg_dep, m_dep]),
+]
 
 # What the examples with a PDE share: their flags, their calls of the library, and their output.
 experiment_dep = declare_dependency(

@@ -19,3 +19,9 @@ if debian_python.found() and get_option('default_library') != 'static'
   test('match against POT', debian_python, args: [files('against_pot.py'), libotreg],
     suite: ['python', 'slow'], timeout: 0)
 endif
+
+if is_variable('matching_examples')
+  test('match examples', find_program('python3'),
+    args: [files('check_examples.py'), meson.project_build_root() / 'examples'],
+    depends: matching_examples, timeout: 0)
+endif
