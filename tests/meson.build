@@ -18,3 +18,4 @@ subdir('export')
 foreach part : ['prior', 'geometry', 'transport', 'linalg', 'match', 'solver', 'paper', 'host']
   subdir(part)
 endforeach
+subdir('fuzz')
