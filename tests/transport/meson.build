@@ -1,5 +1,6 @@
 foreach name, suites : {
   'paper_diagrams': ['portable'],
+  'cells': [],
   'hard_geometry': ['portable'],
   'history': ['threads'],
 }

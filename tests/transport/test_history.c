@@ -117,7 +117,40 @@ START_TEST(history_and_threads_change_no_bit)
 }
 END_TEST
 
+/* Sites on a small grid, in and round the square, with whole weights of which a few change at a
+ * time: the repair meets every kind of tie, flat triangle and vanishing cell. */
+START_TEST(small_repairs_agree_with_a_new_diagram)
+{
+    enum { GRID = 7, MOST = GRID * GRID };
+    uint64_t seed = (uint64_t)_i;
+    double sites[2 * MOST], psi[MOST] = {0}, repaired[MOST], anew[MOST];
+    int32_t n = 0;
+    for (int32_t k = 0; k < MOST; k++) {
+        int32_t row = k / GRID;
+        sites[2 * n] = 0.5 * (k % GRID - 3);
+        sites[2 * n + 1] = 0.5 * (row - 3);
+        n += k == MOST / 2 || random_integer(&seed, 0, 7) <= _i;
+    }
+    otreg_transport *reused = square_transport(n, sites);
+    for (int step = 0; step < 300; step++) {
+        for (int change = 0; change <= step % 5; change++) {
+            int32_t site = random_integer(&seed, 0, n - 1);
+            psi[site] = 0.25 * random_integer(&seed, -2, 2);
+        }
+        otreg_transport *fresh = square_transport(n, sites);
+        ASSERT_OK(otreg_transport_set_weights(reused, psi));
+        ASSERT_OK(otreg_transport_set_weights(fresh, psi));
+        ASSERT_OK(otreg_transport_get_masses(reused, repaired));
+        ASSERT_OK(otreg_transport_get_masses(fresh, anew));
+        ck_assert_mem_eq(repaired, anew, n * sizeof *anew);
+        otreg_transport_destroy(fresh);
+    }
+    otreg_transport_destroy(reused);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, history_and_threads_change_no_bit, 0, LAYOUTS);
+    tcase_add_loop_test(tests, small_repairs_agree_with_a_new_diagram, 0, 8);
 }
