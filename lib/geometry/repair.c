@@ -33,9 +33,10 @@ static inline void suspect(mender *work, int32_t edge)
     }
 }
 
-static inline void spend(mender *work)
+static inline void spend(mender *work, int32_t flips)
 {
-    if (--work->budget < 0 && work->outcome == OTR_REPAIRED) {
+    work->budget -= flips;
+    if (work->budget < 0 && work->outcome == OTR_REPAIRED) {
         work->outcome = OTR_REPAIR_TOO_COSTLY;
     }
 }
@@ -50,12 +51,14 @@ static void flip(mender *work, int32_t edge)
     suspect(work, second + 1);
 }
 
-/* The number of a site's edges, or 0 if one leads out of the range. */
-static int32_t owned_degree(const mender *work, int32_t first)
+/* The number of a site's edges, or 0 if one leads out of the range. That may be asked once for each
+ * edge, so it is paid for. */
+static int32_t owned_degree(mender *work, int32_t first)
 {
     int32_t degree = 0, edge = first;
     do {
         if (otr_is_foreign(work->range, otr_head(work->mesh->triangle, edge))) {
+            spend(work, degree);
             return 0;
         }
         degree++;
@@ -81,7 +84,7 @@ static bool remove_site(mender *work, int32_t site)
         } else {
             edge = otr_turn_left(mesh->triangle, edge);
         }
-        spend(work);
+        spend(work, 1);
     }
     if (degree == 3) {
         otr_merge(mesh, edge);
@@ -115,7 +118,7 @@ static bool mend_edge(mender *work, int32_t edge)
         return remove_site(work, head.vertex);
     }
     flip(work, edge);
-    spend(work);
+    spend(work, 1);
     return true;
 }
 
