@@ -13,8 +13,7 @@ static mesh allocate_mesh(double low, double high, int32_t n_nodes, int32_t n_tr
                   .n_nodes = n_nodes,
                   .n_triangles = n_triangles,
                   .nodes = allocate(n_nodes, 2 * sizeof(double)),
-                  .triangles = allocate(n_triangles, 3 * sizeof(int32_t)),
-                  .parents = allocate(n_nodes, 2 * sizeof(int32_t))};
+                  .triangles = allocate(n_triangles, 3 * sizeof(int32_t))};
 }
 
 static mesh coarsest_mesh(double low, double high)
@@ -46,10 +45,9 @@ static int32_t midpoint(const sparse *edges, int32_t a, int32_t b)
     return edges->n + (a < b ? sparse_find(edges, a, b) : sparse_find(edges, b, a));
 }
 
+/* Midway between two nodes of the coarse mesh. */
 static void place_node(mesh *fine, int32_t node, const mesh *coarse, int32_t a, int32_t b)
 {
-    fine->parents[2 * node] = a;
-    fine->parents[2 * node + 1] = b;
     for (int d = 0; d < 2; d++) {
         fine->nodes[2 * node + d] = (coarse->nodes[2 * a + d] + coarse->nodes[2 * b + d]) / 2;
     }
@@ -121,6 +119,5 @@ void mesh_destroy(mesh *grid)
 {
     free(grid->nodes);
     free(grid->triangles);
-    free(grid->parents);
     *grid = (mesh){0};
 }

@@ -12,7 +12,6 @@ typedef struct mesh {
     int32_t n_nodes, n_triangles;
     double *nodes;      /* x0, y0, x1, y1, ... */
     int32_t *triangles; /* three nodes each, counterclockwise */
-    int32_t *parents;   /* two per node: it is their midpoint, on the mesh one level down */
 } mesh;
 
 /* The square cut along both diagonals, each triangle then split in four `level` times. That gives
