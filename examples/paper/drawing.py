@@ -7,16 +7,17 @@ import numpy as np
 from matplotlib import colormaps, rcParams
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import PolyCollection
-from matplotlib.colors import ListedColormap, Normalize
+from matplotlib.colors import LinearSegmentedColormap, Normalize, PowerNorm
 from matplotlib.figure import Figure
 from matplotlib.patches import Polygon
+from matplotlib.ticker import MaxNLocator
 from PIL import Image
 
 rcParams.update({"font.size": 9, "axes.titlesize": 10, "axes.linewidth": 0.6})
 
-# White is kept for no mass at all.
-MASS = ListedColormap(np.vstack([[1, 1, 1, 1], colormaps["YlGnBu"](np.linspace(0.08, 1, 255))]))
-INK, ACCENT = "#22303c", "#c8372d"
+MASS = LinearSegmentedColormap.from_list(
+    "mass", ["white", "#cfe8e4", "#74c3c4", "#2b8cbe", "#20469b", "#0b1a4a"])
+INK, ACCENT, MARK = "#22303c", "#c8372d", "#e08a00"
 
 
 def panels(rows: int, columns: int, width: float = 3.9, height: float = 3.2) -> tuple[Any, Any]:
@@ -45,15 +46,24 @@ def field(axes: Any, mesh: Any, values: Any, title: str, colours: Any, norm: Any
     """A piecewise linear function, with its colour bar."""
     x, y = mesh.points[:, 0], mesh.points[:, 1]
     axes.tricontourf(x, y, mesh.cells_dict["triangle"], values, cmap=colours, norm=norm,
-                     levels=norm.inverse(np.linspace(0, 1, 49)), extend="both")
+                     levels=norm.inverse(np.linspace(0, 1, 81)), extend="both")
     frame(axes, title, x.min(), x.max())
-    axes.figure.colorbar(ScalarMappable(norm, colours), ax=axes, shrink=0.85,
-                         extend="max" if values.max() > norm.vmax else "neither")
+    axes.figure.colorbar(ScalarMappable(norm, colours), cax=axes.inset_axes([1.04, 0, 0.04, 1]),
+                         ticks=MaxNLocator(5), format="%g")
 
 
-def positive(axes: Any, mesh: Any, name: str, title: str, top: float | None = None) -> None:
-    values = nodal(mesh, name)
-    field(axes, mesh, values, title, MASS, Normalize(0, top or values.max()))
+def state(axes: Any, mesh: Any, title: str) -> None:
+    values = nodal(mesh, "state")
+    field(axes, mesh, values, title, MASS, Normalize(0, values.max()))
+
+
+def density(axes: Any, mesh: Any, title: str = "Density of the control") -> None:
+    """Mass on the boundary lies along a line and has no density, so it is drawn as discs."""
+    xy = mesh.points[:, :2]
+    on_boundary = ((xy == xy.min()) | (xy == xy.max())).any(axis=1)
+    values = np.where(on_boundary, 0, nodal(mesh, "density"))
+    field(axes, mesh, values, title, MASS, PowerNorm(0.6, 0, values.max()))
+    discs(axes, mesh, on_boundary * nodal(mesh, "mass"), 2500)
 
 
 def misfit(axes: Any, mesh: Any, target: str, title: str) -> None:
@@ -62,12 +72,17 @@ def misfit(axes: Any, mesh: Any, target: str, title: str) -> None:
     field(axes, mesh, values, title, colormaps["RdBu_r"], Normalize(-largest, largest))
 
 
-def point_masses(axes: Any, mesh: Any, title: str, largest_area: float) -> None:
-    """Discs whose areas are in proportion to the masses."""
-    x, y, mass = mesh.points[:, 0], mesh.points[:, 1], nodal(mesh, "mass")
-    axes.scatter(x, y, s=largest_area * mass / mass.max(), color=ACCENT, linewidths=0, zorder=3,
+def discs(axes: Any, mesh: Any, masses: Any, total_area: float) -> None:
+    """Their areas are in proportion to the masses; that of the whole control is in points^2."""
+    shown = masses > 0
+    areas = total_area * masses[shown] / nodal(mesh, "mass").sum()
+    axes.scatter(*mesh.points[shown, :2].T, s=areas, color=ACCENT, linewidths=0, zorder=3,
                  clip_on=False)
-    frame(axes, title, x.min(), x.max())
+
+
+def point_masses(axes: Any, mesh: Any, title: str) -> None:
+    discs(axes, mesh, nodal(mesh, "mass"), 1200)
+    frame(axes, title, mesh.points[:, 0].min(), mesh.points[:, 0].max())
 
 
 def plan(axes: Any, cells: Any) -> None:
@@ -80,7 +95,7 @@ def plan(axes: Any, cells: Any) -> None:
         elif block.type.startswith("polygon"):
             polygons.extend(corners)
             masses.extend(mass.ravel())
-    shades = MASS(0.05 + 0.45 * np.array(masses) / max(masses))
+    shades = MASS(0.08 + 0.4 * np.array(masses) / max(masses))
     axes.add_collection(PolyCollection(polygons, facecolors=shades, edgecolors="#3b6ea5",
                                        linewidths=0.5))
     tails, heads = np.array(arrows).transpose(1, 2, 0)

@@ -60,32 +60,30 @@ def residual_history(run: Runner, levels: range) -> Any:
 def solution(run: Runner, _: range) -> Any:
     mesh = run("standard --level 6 --write fields").fields()
     figure, (left, right) = draw.panels(1, 2)
-    draw.positive(left, mesh, "density", "Density of the control")
+    draw.density(left, mesh)
     draw.misfit(right, mesh, "target", "$y - y_d$")
     return figure
 
 
 def transport_plan(run: Runner, _: range) -> Any:
     result = run("standard --level 3 --write fields,cells")
-    figure, (left, right) = draw.panels(1, 2, width=4.2, height=4)
-    draw.positive(left, result.fields(), "density", "Density of the control")
+    figure, (left, right) = draw.panels(1, 2, width=4.2, height=3.9)
+    draw.density(left, result.fields())
     draw.plan(right, result.cells())
-    draw.point_masses(right, result.fields(), "Each cell's mass goes to one node", 60)
+    draw.point_masses(right, result.fields(), "Each cell's mass goes to one node")
     return figure
 
 
 def convection_figure(run: Runner, prior: str) -> Any:
-    figure, grid = draw.panels(2, 3, width=3.2, height=2.7)
+    figure, grid = draw.panels(2, 3, width=3.3, height=2.7)
     for (top, bottom), exponent in zip(grid.T, [-3, -5, -7]):
         mesh = run(f"convection --prior {prior} --alpha 1e{exponent} --write fields").fields()
-        draw.positive(top, mesh, "state", rf"State, $\alpha = 10^{{{exponent}}}$")
-        draw.positive(bottom, mesh, "density", "Density of the control")
+        draw.state(top, mesh, rf"State, $\alpha = 10^{{{exponent}}}$")
+        draw.density(bottom, mesh)
         for axes in top, bottom:
-            draw.outline(axes, PROTECTED, draw.ACCENT)
+            draw.outline(axes, PROTECTED, draw.MARK)
             if prior == "uniform":
                 draw.outline(axes, SOURCE, draw.INK)
-        bottom.set(xticks=[0.2, 0.5, 0.8], yticks=[0.2, 0.5, 0.8], xlim=(0.15, 0.85),
-                   ylim=(0.15, 0.85))
     return figure
 
 
@@ -93,7 +91,7 @@ def subdomain(run: Runner, _: range) -> Any:
     mesh = run("subdomain --level 5 --write fields").fields()
     figure, (left, right) = draw.panels(1, 2)
     draw.outline(left, [(0, 0), (1, 0), (1, 1), (0, 1)], "grey")
-    draw.point_masses(left, mesh, "The control, as point masses", 400)
+    draw.point_masses(left, mesh, "The control, as point masses")
     draw.misfit(right, mesh, "target", "$y - y_d$")
     return figure
 
@@ -102,8 +100,8 @@ def nonconvex(run: Runner, _: range) -> Any:
     result = run("nonconvex --level 6 --write fields")
     first, second = result.fields("-first"), result.fields("-second")
     figure, (top, bottom) = draw.panels(2, 2)
-    draw.positive(top[0], first, "density", "First solution: density of the control")
-    draw.positive(top[1], second, "density", "Second solution: density of the control")
+    draw.density(top[0], first, "First solution: density of the control")
+    draw.density(top[1], second, "Second solution: density of the control")
     draw.misfit(bottom[0], first, "target", "$y - y_d$")
     draw.misfit(bottom[1], second, "second_target", "$y - y_{d,2}$")
     return figure
