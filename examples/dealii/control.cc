@@ -7,7 +7,10 @@
 #include <otreg/otreg.hpp>
 
 #include <algorithm>
+#include <cmath>
 #include <cstdio>
+#include <map>
+#include <vector>
 
 using namespace dealii;
 
@@ -62,16 +65,21 @@ struct Sites {
     }
 };
 
+Vector<double> to_vector(otreg::Values values)
+{
+    return Vector<double>(values.begin(), values.end());
+}
+
 otreg::Solver make_solver(otreg::Transport &transport, const Poisson &pde)
 {
     otreg::Solver solver(transport, alpha, [&pde](otreg::Values u, otreg::Results gradient) {
         Vector<double> adjoint;
-        const double g = pde.objective({u.begin(), u.end()}, adjoint);
+        const double g = pde.objective(to_vector(u), adjoint);
         std::copy(adjoint.begin(), adjoint.end(), gradient.begin());
         return g;
     });
     solver.set_hessian_product([&pde](otreg::Values, otreg::Values v, otreg::Results product) {
-        const Vector<double> result = pde.hessian_product({v.begin(), v.end()});
+        const Vector<double> result = pde.hessian_product(to_vector(v));
         std::copy(result.begin(), result.end(), product.begin());
     });
     solver.set_curvature(OTREG_CURVATURE_QUADRATIC);
@@ -113,7 +121,7 @@ Vector<float> optimise(const Triangulation<2> &mesh, const otreg::Prior &prior,
     for (std::size_t i = 0; i < u.size(); i++) {
         mass_at_vertex[sites.vertices[i]] = u[i];
     }
-    return pde.estimate_error({u.begin(), u.end()});
+    return pde.estimate_error(to_vector(u));
 }
 
 } // namespace
