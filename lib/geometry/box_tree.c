@@ -5,7 +5,7 @@
 #include "geometry/scramble.h"
 
 typedef struct sort_key {
-    double centre[2];
+    double centre[2]; /* times the number of corners */
     int32_t triangle;
 } sort_key;
 
@@ -111,10 +111,11 @@ static otr_box slanted_box(const box_fitter *fitter, otr_tree_node node, otr_poi
 {
     otr_bounds bounds = otr_no_bounds();
     for (int32_t t = node.begin; t < node.end; t++) {
+        otr_point local[3];
+        otr_triangle_to_local(fitter->frame, &fitter->tree->triangles.items[t], local);
         for (int k = 0; k < fitter->n_corners; k++) {
-            otr_point local =
-                otr_to_local(fitter->frame, fitter->tree->triangles.items[t].corners[k]);
-            otr_bounds_include(&bounds, (otr_point){otr_dot(axis, local), otr_cross(axis, local)});
+            otr_bounds_include(&bounds,
+                               (otr_point){otr_dot(axis, local[k]), otr_cross(axis, local[k])});
         }
     }
     return box_of(fitter->frame, axis, bounds);
@@ -157,12 +158,11 @@ otreg_status otr_box_tree_build(otr_box_tree *tree, const otr_frame *frame, int 
         return OTR_NO_MEMORY("the mesh's search tree");
     }
     for (int32_t t = 0; t < tree->triangles.n; t++) {
-        keys[t].triangle = t;
-        for (int k = 0; k < n_corners; k++) {
-            otr_point local = otr_to_local(frame, tree->triangles.items[t].corners[k]);
-            keys[t].centre[0] += local.x;
-            keys[t].centre[1] += local.y;
-        }
+        otr_point local[3];
+        otr_triangle_to_local(frame, &tree->triangles.items[t], local);
+        otr_point sum = otr_plus(local[0], local[1]);
+        sum = n_corners == 3 ? otr_plus(sum, local[2]) : sum;
+        keys[t] = (sort_key){{sum.x, sum.y}, t};
     }
     sort_node(keys, otr_tree_root(tree));
     reorder(&tree->triangles, keys);

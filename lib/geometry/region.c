@@ -57,6 +57,15 @@ static int mark_sides(const otr_cell *cell, otr_region *region, const otr_border
     return found;
 }
 
+/* Where b follows a. Grid lines have unit normals along the axes, so two of them need no solve. */
+static inline otr_point corner_of(const otr_cell *cell, const otr_border *a, const otr_border *b)
+{
+    if (a->exact.parts && b->exact.parts) {
+        return otr_plus(otr_scaled(a->normal, a->offset), otr_scaled(b->normal, b->offset));
+    }
+    return otr_corner(cell->sites, &cell->domain->frame, cell->site, &a->exact, &b->exact);
+}
+
 /* Appends what an edge adds to the part within `cut`, given the sides of its two ends. */
 static inline void keep_edge(otr_region *part, const otr_region_edge *edge, int from, int to,
                              otr_point crossing, const otr_border *cut)
@@ -85,9 +94,8 @@ static inline bool cut_marked(const otr_cell *cell, const otr_region *region,
         int from = edge->side, to = otr_edge_after(region, k)->side;
         otr_point crossing = {0, 0};
         if (from * to < 0) {
-            const otr_half_plane *own = &edge->border->exact, *cut = &borders->exact;
-            crossing = otr_corner(cell->sites, &cell->domain->frame, cell->site, to > 0 ? own : cut,
-                                  to > 0 ? cut : own);
+            crossing = to > 0 ? corner_of(cell, edge->border, borders)
+                              : corner_of(cell, borders, edge->border);
         }
         keep_edge(&parts[0], edge, from, to, crossing, &borders[0]);
         if (n_parts == 2) {

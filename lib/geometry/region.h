@@ -10,7 +10,7 @@
 /* A half-plane, and its estimate normal . x <= offset in local coordinates. */
 typedef struct otr_border {
     otr_half_plane exact;
-    otr_point normal;
+    otr_point normal; /* a unit vector for a grid line */
     double offset;
     double slack;      /* bounds the error of the excess, at a rounded point of the domain */
     int32_t cell_edge; /* the cell's edge that runs along it, or -1 */

@@ -16,6 +16,7 @@ typedef struct grid_axis {
     int32_t n;
     otr_point from, to; /* across the box, in the caller's coordinates */
     double start, step; /* of the pixel borders, in local coordinates */
+    double per_unit;    /* 1 / step */
 } grid_axis;
 
 typedef struct image_prior {
@@ -82,8 +83,8 @@ static void narrow(pixel_window *window, const image_prior *image, int axis, dou
 {
     const grid_axis *grid = &image->axes[axis];
     double slack = otr_frame_slack(&image->common.domain.frame);
-    double first = (low - slack - grid->start) / grid->step;
-    double last = (high + slack - grid->start) / grid->step;
+    double first = (low - slack - grid->start) * grid->per_unit;
+    double last = (high + slack - grid->start) * grid->per_unit;
     if (first > window->begin[axis]) {
         window->begin[axis] = (int32_t)first;
     }
@@ -207,11 +208,12 @@ static otreg_status build(image_prior *image, int32_t n_columns, int32_t n_rows,
         return OTR_NO_MEMORY("the pixels");
     }
     memcpy(image->pixels, pixels, n_pixels * sizeof *pixels);
-    otr_point low = otr_point_at(box, 0);
+    otr_point low = otr_point_at(box, 0), size = otr_minus(otr_point_at(box, 1), low);
     otr_point start = otr_to_local(&image->common.domain.frame, low);
-    image->axes[0] =
-        (grid_axis){n_columns, low, {box[2], low.y}, start.x, (box[2] - low.x) / n_columns};
-    image->axes[1] = (grid_axis){n_rows, low, {low.x, box[3]}, start.y, (box[3] - low.y) / n_rows};
+    image->axes[0] = (grid_axis){
+        n_columns, low, {box[2], low.y}, start.x, size.x / n_columns, n_columns / size.x};
+    image->axes[1] =
+        (grid_axis){n_rows, low, {low.x, box[3]}, start.y, size.y / n_rows, n_rows / size.y};
     image->common.mass = block_moments(image, all_pixels(image), start).mass;
     return OTREG_OK;
 }
