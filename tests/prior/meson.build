@@ -6,6 +6,7 @@ specimen_dep = declare_dependency(
 foreach name, suites : {
   'function': ['portable'],
   'large': ['threads'],
+  'methods': [],
   'polygon': ['portable'],
   'refusals': [],
 }

@@ -128,6 +128,29 @@ START_TEST(a_linear_function_equals_its_mesh)
 }
 END_TEST
 
+static double ramp_on_the_map(double x, double y)
+{
+    return ramp(x - 5e6, y - 5e6);
+}
+
+/* The nodes of the fine triangles, and the points of the samples, are rounded to 1e-9. */
+START_TEST(map_coordinates_cost_only_their_rounding)
+{
+    const double corners[] = {5e6, 5e6, 5e6 + 3.1, 5e6 + 0.7, 5e6 + 0.2, 5e6 + 2.3};
+    double values[3];
+    for (int k = 0; k < 3; k++) {
+        values[k] = ramp_on_the_map(corners[2 * k], corners[2 * k + 1]);
+    }
+    otreg_prior *domain, *mesh;
+    ASSERT_OK(otreg_prior_create_polygon(3, corners, 1, &domain));
+    ASSERT_OK(otreg_prior_create_mesh(3, corners, 1, (int32_t[]){0, 1, 2}, values, &mesh));
+    double *sites = random_points(30, 5e6, 5e6 + 3);
+    otreg_prior *function = sampled(domain, &(formula){.at = ramp_on_the_map}, 0);
+    assert_same_results(results_of(function, 30, sites, 1), results_of(mesh, 30, sites, 1), 1e-8);
+    free(sites);
+}
+END_TEST
+
 static double inside_the_ell(double x, double y)
 {
     return x > 0 && y > 0 && fmax(x, y) < 2 && fmin(x, y) < 1 ? 1 : NAN;
@@ -177,6 +200,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_cubic_is_integrated_exactly, 0, 2);
     tcase_add_test(tests, the_error_falls_as_the_fourth_power);
     tcase_add_test(tests, a_linear_function_equals_its_mesh);
+    tcase_add_test(tests, map_coordinates_cost_only_their_rounding);
     tcase_add_test(tests, it_is_called_in_batches_and_only_inside);
     tcase_add_test(tests, a_jump_makes_no_mass_negative);
 }
