@@ -11,3 +11,4 @@ peer_dep = declare_dependency(
 executable('diagrams', 'diagrams.cpp', 'inputs.cpp', 'standard.cpp',
   dependencies: [otreg_dep, peer_dep, problems_dep])
 executable('shapes', 'shapes.cpp', dependencies: otreg_dep)
+executable('priors', 'priors.cpp', dependencies: otreg_dep)
