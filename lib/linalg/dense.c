@@ -41,7 +41,7 @@ bool otr_dense_solve(int32_t n, double *matrix, int *pivots, double *b)
     return info == 0 && otr_vector_is_finite((size_t)n, b);
 }
 
-bool otr_dense_eigenvectors(int32_t n, double *packed, double *vectors, double *work)
+bool otr_dense_eigenvectors(int32_t n, double *packed, double *vectors, double *values)
 {
     if (!otr_vector_is_finite(otr_packed_size(n), packed)) {
         return false;
@@ -49,8 +49,7 @@ bool otr_dense_eigenvectors(int32_t n, double *packed, double *vectors, double *
     int order = n;
     int info = 0;
     if (n > 0) {
-        double *eigenvalues = work + 3 * n;
-        dspev_("V", "U", &order, packed, eigenvalues, vectors, &order, work, &info, 1, 1);
+        dspev_("V", "U", &order, packed, values, vectors, &order, values + n, &info, 1, 1);
     }
     return info == 0;
 }

@@ -25,8 +25,8 @@ bool otr_dense_solve_definite(int32_t n, double *packed, double *b);
 /* The same for any n by n matrix, stored column by column. `pivots` has room for n. */
 bool otr_dense_solve(int32_t n, double *matrix, int *pivots, double *b);
 
-/* Writes the n eigenvectors one after another, from the least eigenvalue to the greatest, and
- * destroys the matrix. `work` has room for 4 n. */
-bool otr_dense_eigenvectors(int32_t n, double *packed, double *vectors, double *work);
+/* Writes the eigenvalues in ascending order, and their vectors one after another. It destroys the
+ * matrix, and works in the 3 n places that must follow the values. */
+bool otr_dense_eigenvectors(int32_t n, double *packed, double *vectors, double *values);
 
 #endif

@@ -108,7 +108,7 @@ static otreg_status ask_hessian(probe *p)
     if (otr_hessian_form_of(hessian) == OTR_HESSIAN_NEWTON_SOLVE) {
         return ask_newton_solve(p);
     }
-    OTR_TRY(otr_hessian_load(hessian));
+    OTR_TRY(otr_hessian_load(hessian, p->u));
     return otr_hessian_apply(hessian, p->s, p->moved, p->product, &p->has_product);
 }
 

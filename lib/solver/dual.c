@@ -39,7 +39,7 @@ void otr_dual_rest(otr_dual *dual)
     otr_vector_zero(OTR_MAX_DIRECTIONS, dual->at.c);
     otr_vector_zero(dual->n, dual->at.zc);
     for (int32_t i = 0; otr_separable_is_present(&dual->separable) && i < dual->n; i++) {
-        dual->at.nu[i] = otr_fee_at_rest(otr_separable_fee(&dual->separable, i));
+        dual->at.nu[i] = otr_fee_at(otr_separable_fee(&dual->separable, i), 0);
     }
 }
 

@@ -58,6 +58,19 @@ otreg_status otr_solver_accept_trial(otreg_solver *solver)
     return OTREG_OK;
 }
 
+/* After a rejected trial, the caller's Hessian is that of the wrong control. */
+otreg_status otr_solver_load_hessian(otreg_solver *solver)
+{
+    const double *u = solver->current.u;
+    if (!solver->hessian.loaded && solver->host.latest != u &&
+        otr_hessian_form_of(&solver->hessian) != OTR_HESSIAN_NONE) {
+        bool done = false;
+        OTR_TRY(
+            otr_host_objective(&solver->host, u, &solver->trial.g, solver->trial.gradient, &done));
+    }
+    return otr_hessian_load(&solver->hessian, u);
+}
+
 void otr_solver_put_back(otreg_solver *solver)
 {
     if (solver->displaced) {
@@ -86,7 +99,7 @@ otreg_status otr_solver_refresh(otreg_solver *solver)
 {
     bool same_place = read_weights(solver);
     if (!same_place) {
-        solver->course.under_way = false;
+        solver->course = (otr_course){.new_place = true};
         if (solver->bounds) {
             otr_mass_bounds_forget(solver->bounds);
         }

@@ -8,6 +8,7 @@
 static void release(otreg_solver *solver)
 {
     otr_dual_release(&solver->dual);
+    otr_entries_release(&solver->entries);
     otr_model_forget(&solver->model);
     otr_iterate_release(&solver->current);
     otr_iterate_release(&solver->trial);

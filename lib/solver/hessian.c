@@ -7,6 +7,9 @@
 #include <math.h>
 #include <string.h>
 
+/* Of the mean mass. */
+static const double difference_width = 1e-5;
+
 otr_hessian_form otr_hessian_form_of(const otr_hessian *hessian)
 {
     const otr_host *host = hessian->host;
@@ -112,14 +115,32 @@ static otreg_status fetch(otr_hessian *hessian, otreg_hessian_matrix_fn fill, si
     return otr_host_matrix(hessian->host, fill, n_values, hessian->values, &hessian->loaded);
 }
 
-otreg_status otr_hessian_load(otr_hessian *hessian)
+/* The base has a little mass at every site, so that a small step in any direction is a control. */
+static otreg_status fetch_base(otr_hessian *hessian, const double *u)
+{
+    int32_t n = hessian->host->n;
+    if (!OTR_RESERVE(hessian->values, hessian->capacity, 2 * (size_t)n)) {
+        return OTR_NO_MEMORY("differences of the gradient");
+    }
+    double *base = hessian->values;
+    for (int32_t i = 0; i < n; i++) {
+        base[i] = u[i] + 2 * difference_width * (hessian->total_mass / n - u[i]);
+    }
+    double g = 0;
+    return otr_host_objective(hessian->host, base, &g, base + n, &hessian->loaded);
+}
+
+otreg_status otr_hessian_load(otr_hessian *hessian, const double *u)
 {
     const otr_host *host = hessian->host;
     size_t n = (size_t)host->n;
-    if (hessian->loaded || !host->latest) {
+    otr_hessian_form form = otr_hessian_form_of(hessian);
+    if (hessian->loaded || (form != OTR_HESSIAN_NONE && !host->latest)) {
         return OTREG_OK;
     }
-    switch (otr_hessian_form_of(hessian)) {
+    switch (form) {
+    case OTR_HESSIAN_NONE:
+        return fetch_base(hessian, u);
     case OTR_HESSIAN_DIAGONAL:
         return fetch(hessian, host->diagonal, n);
     case OTR_HESSIAN_SPARSE:
@@ -177,12 +198,34 @@ static otreg_status ask_host(otr_hessian *hessian, const double *x, double *scal
     return OTREG_OK;
 }
 
+/* For an x that sums to 0. */
+static otreg_status take_difference(otr_hessian *hessian, const double *x, double *u, double *y,
+                                    bool *done)
+{
+    int32_t n = hessian->host->n;
+    double width = difference_width * hessian->total_mass / n / otr_vector_max_norm(n, x);
+    *done = hessian->loaded && isnormal(width);
+    if (!*done) {
+        return OTREG_OK;
+    }
+    double g = 0;
+    otr_vector_sum(n, hessian->values, width, x, u);
+    OTR_TRY(otr_host_objective(hessian->host, u, &g, y, done));
+    for (int32_t i = 0; *done && i < n; i++) {
+        y[i] = (y[i] - hessian->values[n + i]) / width;
+    }
+    return OTREG_OK;
+}
+
 otreg_status otr_hessian_apply(otr_hessian *hessian, const double *x, double *scratch, double *y,
                                bool *done)
 {
     otr_hessian_form form = otr_hessian_form_of(hessian);
     if (form == OTR_HESSIAN_PRODUCTS) {
         return ask_host(hessian, x, scratch, y, done);
+    }
+    if (form == OTR_HESSIAN_NONE) {
+        return take_difference(hessian, x, scratch, y, done);
     }
     *done = hessian->loaded;
     for (int32_t i = 0; *done && i < hessian->host->n; i++) {

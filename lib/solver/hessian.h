@@ -17,7 +17,7 @@ typedef struct otr_hessian {
     otr_host *host;
     double total_mass;
     int32_t *pattern; /* of the sparse form: the row starts, then the columns */
-    double *values;   /* of a matrix form */
+    double *values;   /* of a matrix form; with no form, the base for differences of the gradient */
     size_t capacity;
     bool loaded; /* the values serve for the present iterate */
 } otr_hessian;
@@ -33,12 +33,13 @@ otreg_status otr_hessian_set_pattern(otr_hessian *hessian, const int32_t *row_st
                                      const int32_t *columns);
 void otr_hessian_release(otr_hessian *hessian);
 
-/* Asks the host for the values of a matrix form, unless they are loaded. It may decline. */
-otreg_status otr_hessian_load(otr_hessian *hessian);
+/* Asks the host for the values at u, unless they are loaded. It may decline. If it has a Hessian, u
+ * must be its latest control. */
+otreg_status otr_hessian_load(otr_hessian *hessian, const double *u);
 /* The loaded sparse form. */
 otr_csr otr_hessian_csr(const otr_hessian *hessian);
 
-/* y = H x, from a loaded matrix or from the host. `scratch` has room for x. */
+/* y = H x, from what is loaded or from the host. `scratch` has room for x. */
 otreg_status otr_hessian_apply(otr_hessian *hessian, const double *x, double *scratch, double *y,
                                bool *done);
 

@@ -64,6 +64,7 @@ static void add_bounds(otr_iterate *iterate, const otr_mass_bounds *bounds)
         iterate->error = fmax(iterate->error, fabs(left));
         double excess = otr_zone_excess(otr_mass_bounds_zone(bounds, i), mass);
         iterate->r[i] += bounds->stiffness * excess / iterate->alpha;
+        iterate->penalty += bounds->stiffness * excess * excess / 2;
     }
     iterate->r_norm = otr_vector_max_norm(iterate->n, iterate->r);
     iterate->violation = otr_mass_bounds_violation(bounds, iterate->u);
@@ -77,7 +78,7 @@ bool otr_iterate_derive(otr_iterate *iterate, double alpha, const otr_mass_bound
         iterate->r[i] = plain_residual(iterate, i);
     }
     iterate->error = iterate->r_norm = otr_vector_max_norm(iterate->n, iterate->r);
-    iterate->violation = 0;
+    iterate->violation = iterate->penalty = 0;
     if (bounds) {
         add_bounds(iterate, bounds);
     }

@@ -21,8 +21,8 @@ typedef struct otr_iterate {
     double objective; /* J */
     double *r;        /* with the slope of the bounds' penalty */
     double mean_r, r_norm;
-    double error;     /* max |r_i| with the best admissible multipliers: what the caller sees */
-    double violation; /* of the bounds */
+    double error; /* max |r_i| with the best admissible multipliers: what the caller sees */
+    double violation, penalty; /* of the bounds */
 } otr_iterate;
 
 typedef struct otr_bend {

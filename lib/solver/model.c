@@ -10,6 +10,10 @@
 static const double least_drift = 1e-10;
 static const double most_drift = 0.2;
 
+/* Every diagram costs a Z' L Z, which must not grow to outweigh all else. */
+static const double greatest_gram_work = 5e8;
+enum { ALWAYS_AFFORDABLE = 128 };
+
 void otr_model_forget(otr_model *model)
 {
     otr_basis_release(&model->basis);
@@ -46,18 +50,22 @@ otreg_status otr_model_compress(otr_model *model, const otr_laplacian *laplacian
         return OTR_NO_MEMORY("the compression of the model");
     }
     otr_model_gram(model, laplacian);
-    bool found = otr_dense_eigenvectors(k, model->gram, vectors, vectors + k * k);
+    double *values = vectors + k * k;
+    bool found = otr_dense_eigenvectors(k, model->gram, vectors, values);
     otr_basis_rotate(&model->basis, found ? n_kept : 0, vectors + (k - n_kept) * k);
     model->has_gram = false;
-    model->compressed = true;
+    model->dropped = found ? values[k - n_kept - 1] : 0;
     free(vectors);
     return OTREG_OK;
 }
 
 static otreg_status make_room(otr_model *model, const otr_laplacian *laplacian)
 {
-    if (model->basis.k >= model->max_directions) {
-        OTR_TRY(otr_model_compress(model, laplacian, model->max_directions * 2 / 3));
+    int32_t k = model->basis.k;
+    bool too_slow =
+        k >= ALWAYS_AFFORDABLE && (double)k * k * laplacian->coupled.n > greatest_gram_work;
+    if (k >= model->max_directions || too_slow) {
+        OTR_TRY(otr_model_compress(model, laplacian, k * 2 / 3));
     }
     size_t size = otr_packed_size(model->basis.k + 1);
     if (!OTR_RESERVE(model->gram, model->gram_capacity, size) ||
@@ -86,29 +94,44 @@ static void add_outer(otr_model *model, const double *x, const double *h)
     model->has_gram = false;
 }
 
-/* With h = Z' s, the model's curvature along s is `known` = h.h, and the true one `seen` = s.y.
- * `scratch` holds Z h, and y the model's error y - Z h. */
+/* Curvatures along s, and squared sizes, with h = Z' s. */
+typedef struct comparison {
+    double known;  /* h.h */
+    double seen;   /* s.y */
+    double excess; /* seen - known */
+    double y_square, error_square;
+} comparison;
+
+/* A new direction is the model's error over the root of a curvature, which must not be so small
+ * that it magnifies an error which comes from a change of H. */
+static double least_excess(const otr_model *model, comparison c, double error_square)
+{
+    double doubt = fmax(model->drift, least_drift);
+    return c.seen * fmax(doubt, fmin(25 * doubt, 1) * error_square / c.y_square);
+}
+
+/* `scratch` holds Z h, and y the model's error y - Z h. */
 static void revise(otr_model *model, const otr_laplacian *laplacian, otr_secant secant,
-                   const double *h, double known, double seen)
+                   const double *h, comparison c)
 {
     int32_t n = model->basis.n;
     double *image = secant.scratch;
-    if (seen <= 1e-3 * known) {
-        otr_vector_scale(n, (0.1 - 1) / known, image);
+    if (c.seen <= 1e-3 * c.known) {
+        otr_vector_scale(n, (0.1 - 1) / c.known, image);
         add_outer(model, image, h);
         return;
     }
     /* The update of Broyden, Fletcher, Goldfarb and Shanno, which keeps the rank. */
-    double root = sqrt(seen * known);
+    double root = sqrt(c.seen * c.known);
     for (int32_t i = 0; i < n; i++) {
         double error = secant.y[i];
-        secant.y[i] = error / seen + image[i] * (1 / seen - 1 / known);
-        image[i] = error / root + image[i] * (1 / root - 1 / known);
+        secant.y[i] = (error * c.known - image[i] * c.excess) / root;
+        image[i] = error / root + image[i] * (1 / root - 1 / c.known);
     }
     add_outer(model, image, h);
-    double doubt = fmax(model->drift, least_drift) * seen;
-    if (seen - known > -1 * doubt) {
-        append(model, laplacian, root / sqrt(fmax(doubt, known - seen)), secant.y, secant.scratch);
+    if (c.excess > 0) {
+        double least = least_excess(model, c, otr_vector_dot(n, secant.y, secant.y));
+        append(model, laplacian, 1 / sqrt(fmax(least, c.excess)), secant.y, secant.scratch);
     }
 }
 
@@ -116,24 +139,27 @@ otreg_status otr_model_learn(otr_model *model, const otr_laplacian *laplacian, o
 {
     OTR_TRY(make_room(model, laplacian));
     otr_basis *basis = &model->basis;
+    int32_t n = basis->n;
     double h[OTR_MAX_DIRECTIONS];
     otr_basis_project(basis, secant.s, h);
     otr_basis_combine(basis, NULL, h, secant.scratch);
-    otr_vector_add(basis->n, -1, secant.scratch, secant.y);
-    double known = otr_vector_dot(basis->k, h, h);
-    double excess = otr_vector_dot(basis->n, secant.s, secant.y);
-    double seen = known + excess;
-    if (!isfinite(seen) || otr_vector_max_norm(basis->n, secant.y) <= secant.negligible) {
+    comparison c = {.known = otr_vector_dot(basis->k, h, h),
+                    .y_square = otr_vector_dot(n, secant.y, secant.y)};
+    otr_vector_add(n, -1, secant.scratch, secant.y);
+    c.excess = otr_vector_dot(n, secant.s, secant.y);
+    c.seen = c.known + c.excess;
+    if (!isfinite(c.seen) || otr_vector_max_norm(n, secant.y) <= secant.negligible) {
         return OTREG_OK;
     }
     /* For a convex quadratic the model never exceeds H. */
-    if (excess < 0) {
-        otr_model_note_drift(model, -excess / known);
+    if (c.excess < 0) {
+        otr_model_note_drift(model, -c.excess / c.known);
     }
-    if (excess > fmax(model->drift, least_drift) * fabs(seen)) {
-        append(model, laplacian, 1 / sqrt(excess), secant.y, secant.scratch);
-    } else if (known > 0) {
-        revise(model, laplacian, secant, h, known, seen);
+    if (c.excess > 0 &&
+        c.excess >= fmin(c.seen, least_excess(model, c, otr_vector_dot(n, secant.y, secant.y)))) {
+        append(model, laplacian, 1 / sqrt(c.excess), secant.y, secant.scratch);
+    } else if (c.known > 0) {
+        revise(model, laplacian, secant, h, c);
     }
     return OTREG_OK;
 }

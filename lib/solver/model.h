@@ -8,8 +8,8 @@
 typedef struct otr_model {
     otr_basis basis;
     int32_t max_directions;
-    double drift;    /* the relative change of H seen so far; 0 while g looks quadratic */
-    bool compressed; /* it has met its cap */
+    double drift;   /* the relative change of H seen so far; 0 while g looks quadratic */
+    double dropped; /* the greatest eigenvalue of Z' L Z that the last compression has dropped */
 
     double *gram; /* Z' L Z, packed */
     bool has_gram;

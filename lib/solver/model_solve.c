@@ -13,6 +13,7 @@ enum { MAX_DIAGRAMS = 12 };
 typedef struct standing {
     double primal;
     double gap;      /* from the primal value down to the dual one */
+    double slope;    /* of the dual along its step */
     double expected; /* the model's change of J */
     double rounding;
 } standing;
@@ -23,6 +24,54 @@ void otr_model_start_dual(otreg_solver *solver, double tau)
     dual->gain = tau / solver->current.alpha;
     otr_dual_rest(dual);
     otr_laplacian_apply(&solver->current.laplacian, -tau, solver->current.r, dual->s);
+}
+
+/* What the dual's whole step adds to a weight, but for a constant. `tau` is 0 after the first. */
+static double weight_step(const otreg_solver *solver, double tau, int32_t i)
+{
+    const otr_dual *dual = &solver->dual;
+    return -2 * (tau * solver->current.r[i] + dual->gain * (dual->step.zc[i] + dual->step.nu[i]));
+}
+
+/* Raises an empty cell's fee so that it comes back no further than to its rival's centroid. Only a
+ * first step may move a fee against Newton's direction: the others must ascend. */
+static void hold_back(otreg_solver *solver, const otr_iterate *from, double tau, int32_t i)
+{
+    otr_dual *dual = &solver->dual;
+    otr_fee fee = otr_separable_fee(&dual->separable, i);
+    double nu = dual->at.nu[i] + dual->step.nu[i];
+    double highest = tau > 0 ? otr_fee_at(fee, solver->total_mass) : dual->at.nu[i];
+    if (nu >= highest) {
+        return;
+    }
+    otr_entry entry = otr_entries_find(&solver->entries, i);
+    double too_far = (from->psi[i] - entry.weight) +
+                     (weight_step(solver, tau, i) - weight_step(solver, tau, entry.rival));
+    if (too_far > 0) {
+        double held = fmin(nu + too_far / (2 * dual->gain), highest);
+        dual->rise += otr_fee_gap(fee, nu, dual->s[i]) - otr_fee_gap(fee, held, dual->s[i]);
+        dual->step.nu[i] = held - dual->at.nu[i];
+    }
+}
+
+/* Newton's step from the diagram that the transport holds, or else from the current iterate. */
+static otreg_status find_step(otreg_solver *solver, otr_iterate *from, double tau, bool *found)
+{
+    OTR_TRY(otr_dual_find_step(&solver->dual, &from->laplacian, found));
+    if (!*found || !otr_separable_is_present(&solver->dual.separable) ||
+        from->laplacian.coupled.n == solver->n || !1) {
+        return OTREG_OK;
+    }
+    if (from == &solver->current) {
+        otr_solver_put_back(solver);
+    }
+    OTR_TRY(otr_entries_load(&solver->entries, solver->transport, from));
+    for (int32_t i = 0; i < solver->n; i++) {
+        if (from->u[i] == 0) {
+            hold_back(solver, from, from == &solver->current ? tau : 0, i);
+        }
+    }
+    return OTREG_OK;
 }
 
 /* Moves along the dual's step, and the trial's weights with it. The mean of r changes no cell, so
@@ -40,7 +89,7 @@ static void advance(otreg_solver *solver, double tau, double part)
     }
     for (int32_t i = 0; otr_separable_is_present(&dual->separable) && i < solver->n; i++) {
         dual->at.nu[i] += part * dual->step.nu[i];
-        double at_rest = otr_fee_at_rest(otr_separable_fee(&dual->separable, i));
+        double at_rest = otr_fee_at(otr_separable_fee(&dual->separable, i), 0);
         psi[i] -= 2 * dual->gain * (dual->at.nu[i] - at_rest);
     }
 }
@@ -56,47 +105,80 @@ static standing assess(otreg_solver *solver, double tau)
         otr_iterate_slope(&solver->current, &solver->trial) + otr_vector_dot(k, h, h) / 2;
     otr_vector_add(k, -1, dual->at.c, h);
     double gap = otr_vector_dot(k, h, h) / 2;
+    double slope = otr_vector_dot(k, h, dual->step.c);
     for (int32_t i = 0; otr_separable_is_present(&dual->separable) && i < solver->n; i++) {
         otr_fee fee = otr_separable_fee(&dual->separable, i);
         change += otr_fee_bend(fee, dual->s[i]);
         gap += otr_fee_gap(fee, dual->at.nu[i], dual->s[i]);
+        slope += (dual->s[i] - otr_fee_demand(fee, dual->at.nu[i], dual->s[i])) * dual->step.nu[i];
     }
     otr_bend cost = otr_iterate_cost_bend(&solver->current, &solver->trial);
-    return (standing){change + cost.value / tau, gap, change + cost.value, cost.rounding};
+    return (standing){change + cost.value / tau, gap, slope, change + cost.value, cost.rounding};
+}
+
+/* The search for the dual's maximum along one step. */
+typedef struct ascent {
+    otr_mark start, low, high;
+    double part;
+} ascent;
+
+/* Along a step the dual is nearly linear until a cell appears, and then turns down sharply. A
+ * search should end just past the turn, where the next step knows of that cell. It goes by turns to
+ * the top of a line that joins a parabola, and to where the tangents at the bracket's ends meet. */
+static double next_part(const ascent *line, bool was_short)
+{
+    double width = line->high.length - line->low.length;
+    double drop = line->low.slope - line->high.slope;
+    double deficit = line->low.change + line->low.slope * width - line->high.change;
+    double curved = fmin(2 * deficit / drop, width);
+    double offset =
+        was_short ? width - deficit / drop : width - curved + curved * line->low.slope / drop;
+    double part = offset / width;
+    return line->low.length + width * (part > 0 && part < 1 ? fmin(fmax(part, 0.01), 0.9) : 0.5);
+}
+
+/* True if the search ends here; else it sets another part. */
+static bool ends_at(ascent *line, otr_mark here, double rounding)
+{
+    double rise = line->start.slope;
+    bool has_risen = here.change >= line->start.change + 1e-4 * here.length * rise - rounding;
+    if (has_risen && (here.length == 1 || here.slope <= 0.7 * rise)) {
+        return true;
+    }
+    *(has_risen ? &line->low : &line->high) = here;
+    line->part = next_part(line, has_risen);
+    return false;
 }
 
 otreg_status otr_model_solve(otreg_solver *solver, otr_search *search, double accuracy, bool *found)
 {
     otr_dual *dual = &solver->dual;
     double tau = search->length;
-    /* The current cells belong to no point of the dual, so the first step has nothing to beat. */
-    double best = -INFINITY;
-    double part = 1;
-    double taken = 0;
     otr_model_start_dual(solver, tau);
-    OTR_TRY(otr_dual_find_step(dual, &solver->current.laplacian, found));
+    OTR_TRY(find_step(solver, &solver->current, tau, found));
+    /* The current cells belong to no point of the dual, so the first step has nothing to beat. */
+    ascent line = {.start.change = -INFINITY, .part = 1};
+    double taken = 0;
     for (search->effort = 1; *found && search->effort <= MAX_DIAGRAMS; search->effort++) {
-        advance(solver, tau, part - taken);
+        advance(solver, tau, line.part - taken);
+        taken = line.part;
         OTR_TRY(otr_solver_move_trial(solver, found));
         if (!*found) {
             return OTREG_OK;
         }
         standing now = assess(solver, tau);
-        if (now.gap <= -accuracy * now.primal || now.gap <= 1e-3 * now.rounding) {
+        if (now.gap <= -accuracy * now.primal ||
+            now.gap <= (search->effort < 4 ? 1e-3 : 1) * now.rounding) {
             search->expected = fmin(now.expected, 0);
             return OTREG_OK;
         }
-        double value = now.primal - now.gap;
-        double rise = part * dual->rise;
-        if (value >= best + 1e-4 * rise - now.rounding / tau) {
-            best = value;
-            part = 1;
-            taken = 0;
+        otr_mark here = {taken, now.primal - now.gap, now.slope};
+        if (ends_at(&line, here, now.rounding / tau)) {
             OTR_TRY(otr_laplacian_load(&solver->trial.laplacian, solver->transport));
-            OTR_TRY(otr_dual_find_step(dual, &solver->trial.laplacian, found));
-        } else {
-            taken = part;
-            part *= fmin(fmax(rise / (2 * (best + rise - value)), 0.1), 0.5);
+            OTR_TRY(find_step(solver, &solver->trial, tau, found));
+            otr_mark start = {0, here.change, dual->rise};
+            line = (ascent){.start = start, .low = start, .part = 1};
+            taken = 0;
         }
     }
     *found = false;

@@ -23,10 +23,17 @@ static otreg_status prepare(otreg_solver *solver)
     dual->separable = (otr_separable){solver->current.u, NULL, solver->bounds};
     if (otr_hessian_form_of(&solver->hessian) == OTR_HESSIAN_DIAGONAL) {
         otr_model_forget(&solver->model);
-        OTR_TRY(otr_hessian_load(&solver->hessian));
+        OTR_TRY(otr_solver_load_hessian(solver));
         dual->separable.diagonal = solver->hessian.loaded ? solver->hessian.values : NULL;
     }
     return OTREG_OK;
+}
+
+/* Products save diagrams as long as the model keeps what they teach it: not once H changes, or the
+ * cap is met. The gradients of the trials then do better. */
+static bool profits_from_products(const otr_model *model)
+{
+    return model->drift <= 1e-3 && model->dropped == 0;
 }
 
 /* Learns along the steps of the linearised problem, until the model's error along one is small
@@ -42,7 +49,8 @@ static otreg_status learn_from_products(otreg_solver *solver, double tau, double
     otr_vector_zero(n, last);
     otr_vector_zero(n, image);
     otr_model_start_dual(solver, tau);
-    for (int count = 0; count < MAX_PRODUCTS && otr_dual_predict(dual, &current->laplacian);
+    for (int count = 0; count < MAX_PRODUCTS && profits_from_products(&solver->model) &&
+                        otr_dual_predict(dual, &current->laplacian);
          count++) {
         const double *step = dual->linear_s;
         double *difference = dual->work[2];
@@ -68,23 +76,44 @@ static otreg_status learn_from_products(otreg_solver *solver, double tau, double
     return OTREG_OK;
 }
 
-otreg_status otr_model_propose(otreg_solver *solver, otr_search *search, bool *found)
+static otreg_status begin(otreg_solver *solver, otr_search *search)
 {
-    OTR_TRY(prepare(solver));
-    bool has_products =
-        otr_hessian_form_of(&solver->hessian) == OTR_HESSIAN_PRODUCTS && !solver->bounds;
-    if (has_products && solver->host.latest == solver->current.u) {
-        OTR_TRY(learn_from_products(solver, search->length, 1e-2));
-    }
-    return otr_model_solve(solver, search, has_products ? 0.3 : 0.1, found);
+    search->length = solver->course.tau;
+    return prepare(solver);
 }
 
-otreg_status otr_model_learn_from_trial(otreg_solver *solver, const otr_search *search)
+static otreg_status propose(otreg_solver *solver, otr_search *search, bool *found)
 {
+    bool has_products = otr_hessian_form_of(&solver->hessian) == OTR_HESSIAN_PRODUCTS &&
+                        !solver->bounds && profits_from_products(&solver->model);
+    if (has_products && solver->host.latest == solver->current.u) {
+        OTR_TRY(learn_from_products(solver, search->length, 0.2));
+    }
+    return otr_model_solve(solver, search, 0.3, found);
+}
+
+/* Where a fee bends only further on, the slope of its secant keeps the next trial from there. */
+static void raise_diagonal(otreg_solver *solver)
+{
+    double *diagonal = solver->hessian.values;
+    for (int32_t i = 0; i < solver->n; i++) {
+        double s = solver->dual.s[i];
+        if (fabs(s) > 1e-6 * solver->total_mass / solver->n) {
+            diagonal[i] =
+                fmax(diagonal[i], (solver->trial.gradient[i] - solver->current.gradient[i]) / s);
+        }
+    }
+}
+
+static otreg_status learn_from_trial(otreg_solver *solver, const otr_search *search)
+{
+    const otr_iterate *current = &solver->current;
     if (otr_hessian_form_of(&solver->hessian) == OTR_HESSIAN_DIAGONAL) {
+        if (search->outcome == OTR_TOO_HIGH && solver->hessian.loaded && 1) {
+            raise_diagonal(solver);
+        }
         return OTREG_OK;
     }
-    const otr_iterate *current = &solver->current;
     double *y = solver->direction;
     otr_vector_sum(solver->n, solver->trial.gradient, -1, current->gradient, y);
     double negligible = fmax(1e-3 * current->alpha * solver->options.tolerance,
@@ -93,3 +122,44 @@ otreg_status otr_model_learn_from_trial(otreg_solver *solver, const otr_search *
     otr_secant secant = {solver->dual.s, y, negligible, solver->scratch};
     return otr_model_learn(&solver->model, &current->laplacian, secant);
 }
+
+static double growth_after_success(const otreg_solver *solver, const otr_search *search)
+{
+    bool well_foreseen = search->change.value <= 0.5 * search->expected ||
+                         -search->expected <= search->change.rounding;
+    if (search->effort > 6) {
+        return 1;
+    }
+    if (!well_foreseen || search->n_trials > 0) {
+        return 1.5;
+    }
+    if (search->effort > 2) {
+        return 2;
+    }
+    return fmin(fmax(3, 1.5 * solver->course.growth), 100);
+}
+
+/* A trial that has taught the model why it failed calls for little more damping. */
+static double growth_after_failure(const otreg_solver *solver, const otr_search *search)
+{
+    bool has_taught = search->outcome == OTR_TOO_HIGH && solver->model.basis.k > 0;
+    return pow(0.7, search->n_trials) * (has_taught ? 0.5 : 0.25);
+}
+
+static otreg_status review(otreg_solver *solver, otr_search *search)
+{
+    otr_course *course = &solver->course;
+    if (search->outcome >= OTR_TOO_HIGH) {
+        OTR_TRY(learn_from_trial(solver, search));
+    }
+    search->accepted = search->outcome == OTR_DECREASED;
+    course->growth = search->accepted ? growth_after_success(solver, search)
+                                      : growth_after_failure(solver, search);
+    course->tau = fmin(search->length * course->growth, 1);
+    if (!search->accepted) {
+        search->length = course->tau;
+    }
+    return OTREG_OK;
+}
+
+const otr_path otr_model_path = {begin, propose, review};

@@ -8,11 +8,6 @@
 
 #include "solver/search.h"
 
-/* A method's `propose`, with tau as the length. */
-otreg_status otr_model_propose(otreg_solver *solver, otr_search *search, bool *found);
-/* Teaches the model how the gradient has changed from the current iterate to the trial. */
-otreg_status otr_model_learn_from_trial(otreg_solver *solver, const otr_search *search);
-
 /* Solves that problem through its dual, which the caller has set up, by Newton's method. */
 otreg_status otr_model_solve(otreg_solver *solver, otr_search *search, double accuracy,
                              bool *found);

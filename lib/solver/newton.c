@@ -1,20 +1,65 @@
-/* The paper's semismooth Newton method: (I + H L / alpha) delta = r, and xi += tau delta. */
+/* The paper's semismooth Newton method, (I + H L / alpha) delta = r, and AUTO's damped form of it.
+ */
 #include "solver/newton_system.h"
 #include "solver/search.h"
 
 #include "base/error.h"
+#include "base/vector.h"
 
-/* Loose solves cost this method many more steps than they save products. */
-static const double cg_tolerance = 1e-6;
+#include <math.h>
+
+/* Loose solves cost the undamped method many more steps than they save products. */
+static const double plain_tolerance = 1e-6;
+static const double damped_tolerance = 1e-2;
+
+static otreg_status find_direction(otreg_solver *solver, double tau, const double *rhs,
+                                   double tolerance)
+{
+    const otr_iterate *current = &solver->current;
+    otr_newton_system system = {&solver->hessian, &current->laplacian, current->alpha / tau, rhs,
+                                tolerance};
+    OTR_TRY(otr_solver_load_hessian(solver));
+    return otr_newton_system_solve(&system, solver->direction);
+}
 
 static otreg_status begin(otreg_solver *solver, otr_search *search)
 {
-    const otr_iterate *current = &solver->current;
-    otr_newton_system system = {&solver->hessian, &current->laplacian, current->alpha, current->r,
-                                cg_tolerance};
-    OTR_TRY(otr_newton_system_solve(&system, solver->direction));
-    otr_line_begin(solver, search, 1);
+    OTR_TRY(find_direction(solver, 1, solver->current.r, plain_tolerance));
+    otr_line_begin(solver, search, 1, solver->options.step_size);
     return OTREG_OK;
 }
 
-const otr_method otr_newton = {begin, otr_line_propose, otr_line_review, .patience = 20};
+otreg_status otr_semismooth_newton_step(otreg_solver *solver, otr_search *search)
+{
+    static const otr_path path = {begin, otr_line_propose, otr_line_review};
+    return otr_search_along(solver, &path, search);
+}
+
+/* The implicit step, linearised: (I + tau H L / alpha) delta = tau r. The mean of r changes no
+ * cell, so it need not be damped. */
+static otreg_status begin_damped(otreg_solver *solver, otr_search *search)
+{
+    const otr_iterate *current = &solver->current;
+    double tau = solver->course.tau;
+    for (int32_t i = 0; i < solver->n; i++) {
+        solver->scratch[i] = tau * (current->r[i] - current->mean_r);
+    }
+    OTR_TRY(find_direction(solver, tau, solver->scratch, damped_tolerance));
+    for (int32_t i = 0; i < solver->n; i++) {
+        solver->direction[i] += current->mean_r;
+    }
+    otr_line_begin(solver, search, 1, 0);
+    return OTREG_OK;
+}
+
+static otreg_status review_damped(otreg_solver *solver, otr_search *search)
+{
+    OTR_TRY(otr_line_review(solver, search));
+    if (search->accepted) {
+        double factor = search->length == 1 ? 4 : fmax(2 * search->length, 0.1);
+        solver->course.tau = fmin(factor * solver->course.tau, 1);
+    }
+    return OTREG_OK;
+}
+
+const otr_path otr_damped_newton_path = {begin_damped, otr_line_propose, review_damped};

@@ -76,8 +76,7 @@ static otreg_status solve_ourselves(workspace *work, double *step)
 {
     const otr_newton_system *system = work->system;
     bool solved = false;
-    OTR_TRY(otr_hessian_load(system->hessian));
-    if (system->hessian->loaded) {
+    if (otr_hessian_is_matrix(system->hessian) && system->hessian->loaded) {
         OTR_TRY(factorise(system, step, &solved));
     }
     if (solved && descends(work, step)) {

@@ -187,6 +187,7 @@ otreg_status otreg_solver_forget_model(otreg_solver *solver)
     OTR_TRY(otr_solver_check_idle(solver));
     otr_model_forget(&solver->model);
     otr_dual_release(&solver->dual);
+    otr_entries_release(&solver->entries);
     if (solver->bounds) {
         otr_mass_bounds_forget(solver->bounds);
     }

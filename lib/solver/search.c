@@ -22,11 +22,11 @@ static bool decreases(const otreg_solver *solver, const otr_search *search)
             solver->trial.r_norm < solver->current.r_norm);
 }
 
-static otreg_status try_length(otreg_solver *solver, const otr_method *method, otr_search *search)
+static otreg_status try_length(otreg_solver *solver, const otr_path *path, otr_search *search)
 {
     bool done = false;
     search->outcome = OTR_NO_POINT;
-    OTR_TRY(method->propose(solver, search, &done));
+    OTR_TRY(path->propose(solver, search, &done));
     if (done) {
         search->outcome = OTR_DECLINED;
         OTR_TRY(otr_solver_evaluate_trial(solver, &done));
@@ -39,13 +39,13 @@ static otreg_status try_length(otreg_solver *solver, const otr_method *method, o
     return OTREG_OK;
 }
 
-otreg_status otr_search_step(otreg_solver *solver, const otr_method *method, otr_search *search)
+otreg_status otr_search_along(otreg_solver *solver, const otr_path *path, otr_search *search)
 {
     *search = (otr_search){0};
-    OTR_TRY(method->begin(solver, search));
+    OTR_TRY(path->begin(solver, search));
     for (; search->n_trials < MAX_TRIALS && search->length > least_length; search->n_trials++) {
-        OTR_TRY(try_length(solver, method, search));
-        OTR_TRY(method->review(solver, search));
+        OTR_TRY(try_length(solver, path, search));
+        OTR_TRY(path->review(solver, search));
         if (search->accepted) {
             return otr_solver_accept_trial(solver);
         }
@@ -59,9 +59,10 @@ static double slope_at(otreg_solver *solver, const otr_iterate *iterate)
     return otr_vector_dot(solver->n, solver->scratch, solver->direction);
 }
 
-void otr_line_begin(otreg_solver *solver, otr_search *search, double length)
+void otr_line_begin(otreg_solver *solver, otr_search *search, double length, double constant)
 {
-    search->length = solver->options.step_size > 0 ? solver->options.step_size : length;
+    search->is_constant = constant > 0;
+    search->length = search->is_constant ? constant : length;
     search->start_slope = fmin(slope_at(solver, &solver->current), 0);
     search->low = (otr_mark){0, 0, search->start_slope};
 }
@@ -110,7 +111,7 @@ static void check_curvature(otr_search *search, double slope)
 
 otreg_status otr_line_review(otreg_solver *solver, otr_search *search)
 {
-    if (solver->options.step_size > 0 && search->outcome >= OTR_TOO_HIGH) {
+    if (search->is_constant && search->outcome >= OTR_TOO_HIGH) {
         search->accepted = true;
     } else if (search->outcome == OTR_DECREASED) {
         OTR_TRY(otr_laplacian_load(&solver->trial.laplacian, solver->transport));
@@ -118,6 +119,5 @@ otreg_status otr_line_review(otreg_solver *solver, otr_search *search)
     } else {
         shorten(search);
     }
-    solver->course.length = search->length;
     return OTREG_OK;
 }

@@ -1,5 +1,5 @@
-/* The one line search. A method gives it a path that leaves the current iterate: a straight one for
- * the paper's methods, a curved one for AUTO. */
+/* The one line search. A method gives it a path that leaves the current iterate: a straight one, or
+ * the model method's curved one. */
 #ifndef OTR_SOLVER_SEARCH_H
 #define OTR_SOLVER_SEARCH_H
 
@@ -27,28 +27,35 @@ typedef struct otr_search {
     otr_change change;
 
     bool accepted;
-    double start_slope; /* these three are for straight paths */
+
+    /* Of a straight path. */
+    bool is_constant;
+    double start_slope;
     otr_mark low, high;
 } otr_search;
 
-typedef struct otr_method {
+typedef struct otr_path {
     /* Sets the first length, and what else the path needs. */
     otreg_status (*begin)(otreg_solver *solver, otr_search *search);
     /* Moves the trial to the path's point at this length, if it finds one, and sets `expected`. */
     otreg_status (*propose)(otreg_solver *solver, otr_search *search, bool *found);
     /* Accepts the trial, or sets another length. */
     otreg_status (*review)(otreg_solver *solver, otr_search *search);
-    int32_t patience; /* for steps without progress */
-} otr_method;
-
-extern const otr_method otr_fixed_point, otr_newton, otr_auto;
+} otr_path;
 
 /* Takes one step, unless it finds none to accept. */
-otreg_status otr_search_step(otreg_solver *solver, const otr_method *method, otr_search *search);
+otreg_status otr_search_along(otreg_solver *solver, const otr_path *path, otr_search *search);
 
-/* The straight path xi + length * direction, with the strong Wolfe conditions or a constant step.
- */
-void otr_line_begin(otreg_solver *solver, otr_search *search, double length);
+/* The same for each method. */
+otreg_status otr_fixed_point_step(otreg_solver *solver, otr_search *search);
+otreg_status otr_semismooth_newton_step(otreg_solver *solver, otr_search *search);
+otreg_status otr_auto_step(otreg_solver *solver, otr_search *search);
+
+extern const otr_path otr_model_path, otr_damped_newton_path;
+
+/* The straight path xi + length * direction, with the strong Wolfe conditions; or with a constant
+ * length, if that is not 0. */
+void otr_line_begin(otreg_solver *solver, otr_search *search, double length, double constant);
 otreg_status otr_line_propose(otreg_solver *solver, otr_search *search, bool *found);
 otreg_status otr_line_review(otreg_solver *solver, otr_search *search);
 

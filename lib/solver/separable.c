@@ -16,9 +16,9 @@ otr_fee otr_separable_fee(const otr_separable *separable, int32_t i)
     return fee;
 }
 
-double otr_fee_at_rest(otr_fee fee)
+double otr_fee_at(otr_fee fee, double s)
 {
-    return fee.stiffness * otr_zone_excess(fee.zone, 0);
+    return fee.curvature * s + fee.stiffness * otr_zone_excess(fee.zone, s);
 }
 
 static double bend_between(otr_fee fee, double from, double to)
@@ -75,10 +75,13 @@ double otr_fee_clip(otr_fee fee, otr_side side, double nu)
                              : fmin(nu, fee.curvature * fee.zone.low);
 }
 
-/* The gap is the bend of h from the point at which its slope is nu. */
-double otr_fee_gap(otr_fee fee, double nu, double s)
+double otr_fee_demand(otr_fee fee, double nu, double s)
 {
     otr_line line = otr_fee_line(fee, side_of_fee(fee, nu));
-    double from = line.slope > 0 ? (nu - line.offset) / line.slope : otr_zone_clamp(fee.zone, s);
-    return bend_between(fee, from, s);
+    return line.slope > 0 ? (nu - line.offset) / line.slope : otr_zone_clamp(fee.zone, s);
+}
+
+double otr_fee_gap(otr_fee fee, double nu, double s)
+{
+    return bend_between(fee, otr_fee_demand(fee, nu, s), s);
 }

@@ -34,10 +34,12 @@ static inline bool otr_separable_is_present(const otr_separable *separable)
 
 otr_fee otr_separable_fee(const otr_separable *separable, int32_t i);
 
-/* h'(0) */
-double otr_fee_at_rest(otr_fee fee);
+/* h'(s) */
+double otr_fee_at(otr_fee fee, double s);
 /* h(s) - h(0) - h'(0) s */
 double otr_fee_bend(otr_fee fee, double s);
+/* The change at which the slope of h is nu; of several, the nearest to s. */
+double otr_fee_demand(otr_fee fee, double nu, double s);
 /* h(s) + h*(nu) - nu s: never negative, and 0 where nu = h'(s). */
 double otr_fee_gap(otr_fee fee, double nu, double s);
 

@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "transport/transport.h"
 
+#include <float.h>
 #include <math.h>
 
 /* What counts as progress: a part of the residual, or of J. */
@@ -24,13 +25,19 @@ static otreg_status check_options(const otreg_solver *solver)
     return OTREG_OK;
 }
 
+typedef struct method {
+    otreg_status (*step)(otreg_solver *solver, otr_search *search);
+    int32_t patience; /* for steps without progress */
+} method;
+
+static const method methods[] = {[OTREG_METHOD_AUTO] = {otr_auto_step, 20},
+                                 [OTREG_METHOD_NEWTON] = {otr_semismooth_newton_step, 20},
+                                 [OTREG_METHOD_FIXED_POINT] = {otr_fixed_point_step, 200}};
+
 /* The paper's methods know no bounds. */
-static const otr_method *method_of(const otreg_solver *solver)
+static const method *method_of(const otreg_solver *solver)
 {
-    if (solver->bounds || solver->options.method == OTREG_METHOD_AUTO) {
-        return &otr_auto;
-    }
-    return solver->options.method == OTREG_METHOD_NEWTON ? &otr_newton : &otr_fixed_point;
+    return &methods[solver->bounds ? OTREG_METHOD_AUTO : solver->options.method];
 }
 
 /* Progress is measured from here on. */
@@ -38,9 +45,20 @@ static void take_bearings(otreg_solver *solver)
 {
     otr_course *course = &solver->course;
     otr_iterate_derive(&solver->current, solver->options.alpha, solver->bounds);
-    course->best_objective = solver->current.objective;
+    course->best_objective = solver->current.objective + solver->current.penalty;
     course->best_r_norm = solver->current.r_norm;
     course->step_of_progress = course->steps;
+}
+
+static double spread_of(int32_t n, const double *x)
+{
+    double low = x[0];
+    double high = x[0];
+    for (int32_t i = 1; i < n; i++) {
+        low = fmin(low, x[i]);
+        high = fmax(high, x[i]);
+    }
+    return high - low;
 }
 
 static void set_out(otreg_solver *solver)
@@ -52,18 +70,19 @@ static void set_out(otreg_solver *solver)
     if (solver->course.under_way) {
         return;
     }
-    solver->course = (otr_course){.under_way = true};
+    solver->course = (otr_course){.under_way = true, .new_place = solver->course.new_place};
     if (solver->bounds) {
-        /* A mean mass too many then shifts xi by the size of the domain. */
         double mean_mass = solver->total_mass / solver->n;
-        otr_mass_bounds_restart(solver->bounds,
-                                1 * solver->options.alpha * solver->size_squared / mean_mass);
+        double unit = solver->options.alpha * solver->size_squared;
+        otr_mass_bounds_restart(
+            solver->bounds, unit / mean_mass,
+            fmax(1e4 * unit, 100 * spread_of(solver->n, solver->current.gradient)) / mean_mass);
     }
     take_bearings(solver);
 }
 
 /* The longer a solve has been making progress, the longer it may go without. */
-static bool is_making_progress(otreg_solver *solver, int32_t patience)
+static bool is_making_progress(otreg_solver *solver)
 {
     otr_course *course = &solver->course;
     const otr_iterate *current = &solver->current;
@@ -71,27 +90,47 @@ static bool is_making_progress(otreg_solver *solver, int32_t patience)
         course->best_r_norm = current->r_norm;
         course->step_of_progress = course->steps;
     }
-    if (course->best_objective - current->objective >
-        objective_progress * fabs(current->objective)) {
-        course->best_objective = current->objective;
+    double objective = current->objective + current->penalty;
+    if (course->best_objective - objective > objective_progress * fabs(objective)) {
+        course->best_objective = objective;
         course->step_of_progress = course->steps;
     }
-    return course->steps - course->step_of_progress <= patience + course->step_of_progress / 2;
+    return course->steps - course->step_of_progress <=
+           method_of(solver)->patience + course->step_of_progress / 2;
 }
 
-/* Updates the multipliers once the iterate is near enough to the penalised optimum to tell them. */
+/* By how much the rounding of the weights alone may change a mass. */
+static double grain_of_masses(const otr_iterate *iterate)
+{
+    otr_csr theta = iterate->laplacian.theta;
+    double grain = 0;
+    for (int32_t i = 0; i < theta.n; i++) {
+        for (int32_t entry = theta.row_start[i]; entry < theta.row_start[i + 1]; entry++) {
+            grain = fmax(grain, fabs(theta.values[entry] * iterate->psi[i]) + iterate->u[i]);
+        }
+    }
+    return DBL_EPSILON * grain;
+}
+
+/* Updates the multipliers once the iterate is near enough to the penalised optimum to tell them.
+ * A stiff penalty magnifies rounding, and is softened when that starts to show in r. */
 static bool tend_bounds(otreg_solver *solver)
 {
     otr_mass_bounds *bounds = solver->bounds;
     const otr_iterate *current = &solver->current;
+    double gain = bounds->stiffness / current->alpha;
     double mismatch = otr_mass_bounds_mismatch(bounds, current->u);
-    double shift = bounds->stiffness * mismatch / current->alpha;
-    if (mismatch <= bounds->slack / 2 ||
-        current->r_norm > fmax(solver->options.tolerance, 0.1 * shift)) {
-        return true;
+    double grain = 10 * grain_of_masses(current);
+    bool is_met = mismatch <= fmax(bounds->slack / 2, grain);
+    bool hopeful = true;
+    if (is_met && current->r_norm <= gain * grain && otr_mass_bounds_soften(bounds, current->u)) {
+        take_bearings(solver);
+    } else if (mismatch > bounds->slack / 2 &&
+               current->r_norm <=
+                   fmax(solver->options.tolerance, gain * fmax(0.1 * mismatch, grain))) {
+        hopeful = otr_mass_bounds_update(bounds, current->u);
+        take_bearings(solver);
     }
-    bool hopeful = otr_mass_bounds_update(bounds, current->u);
-    take_bearings(solver);
     return hopeful;
 }
 
@@ -138,15 +177,15 @@ static otreg_status give_up(otreg_solver *solver, otreg_status status, const cha
     return OTR_FAIL(status, "%s: %s", otreg_last_error(), reason);
 }
 
-static otreg_status stall(otreg_solver *solver, bool declined)
+static otreg_status stall(otreg_solver *solver, const otr_search *search)
 {
     solver->course.under_way = false;
-    if (declined) {
+    if (search->n_declined > 0) {
         return give_up(solver, OTREG_STALLED,
                        "the objective asked for a shorter step, or gave a NaN or an infinity, "
                        "until no shorter step existed");
     }
-    if (method_of(solver) != &otr_auto && solver->options.step_size > 0) {
+    if (search->is_constant) {
         return give_up(solver, OTREG_STALLED,
                        "the constant step may be too long, or the gradient wrong; see "
                        "otreg_solver_check_derivatives()");
@@ -158,7 +197,6 @@ static otreg_status stall(otreg_solver *solver, bool declined)
 
 static otreg_status iterate(otreg_solver *solver, int32_t max_steps)
 {
-    const otr_method *method = method_of(solver);
     otr_search search = {0};
     OTR_TRY(otr_solver_refresh(solver));
     set_out(solver);
@@ -170,21 +208,22 @@ static otreg_status iterate(otreg_solver *solver, int32_t max_steps)
             solver->course.under_way = false;
             return OTREG_OK;
         }
-        if (!is_making_progress(solver, method->patience)) {
-            return stall(solver, search.n_declined > 0);
+        if (!is_making_progress(solver)) {
+            return stall(solver, &search);
         }
         if (solver->record.iterations == max_steps) {
             return give_up(solver, OTREG_MAX_ITERATIONS, "that is the limit of iterations");
         }
         if (solver->bounds && !tend_bounds(solver)) {
-            return stall(solver, false);
+            return stall(solver, &search);
         }
-        OTR_TRY(otr_search_step(solver, method, &search));
+        OTR_TRY(method_of(solver)->step(solver, &search));
         if (!search.accepted) {
-            return stall(solver, search.n_declined > 0);
+            return stall(solver, &search);
         }
         solver->record.iterations++;
         solver->course.steps++;
+        solver->course.new_place = false;
     }
 }
 

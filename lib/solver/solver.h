@@ -3,6 +3,7 @@
 #define OTR_SOLVER_SOLVER_H
 
 #include "solver/dual.h"
+#include "solver/entry.h"
 #include "solver/hessian.h"
 #include "solver/iterate.h"
 
@@ -18,8 +19,9 @@ typedef struct otr_options {
 /* What a solve hands on to the next, if that goes on with the same problem from the same place. */
 typedef struct otr_course {
     bool under_way;
-    double length; /* with which the next search starts; 0 before the first */
-    double growth; /* the factor by which AUTO last changed it */
+    bool new_place; /* its start is no earlier solve's result */
+    double tau;     /* for the next step; 0 before the first */
+    double growth;  /* the factor by which the model method last changed it */
     int64_t steps, step_of_progress;
     double best_objective, best_r_norm;
 } otr_course;
@@ -53,7 +55,8 @@ struct otreg_solver {
     double *direction, *scratch;
 
     otr_model model;
-    otr_dual dual; /* allocated when first needed */
+    otr_dual dual; /* this and the next are allocated when first needed */
+    otr_entries entries;
     otr_course course;
     otr_record record;
 };
@@ -70,6 +73,8 @@ otreg_status otr_solver_move_trial(otreg_solver *solver, bool *moved);
 otreg_status otr_solver_evaluate_trial(otreg_solver *solver, bool *done);
 /* Makes the evaluated trial, whose weights the transport holds, the current iterate. */
 otreg_status otr_solver_accept_trial(otreg_solver *solver);
+/* Has a matrix form's values, or the base for differences, ready for the current iterate. */
+otreg_status otr_solver_load_hessian(otreg_solver *solver);
 void otr_solver_put_back(otreg_solver *solver);
 /* Makes the transport's weights the current iterate, and notices what has changed since. */
 otreg_status otr_solver_refresh(otreg_solver *solver);
