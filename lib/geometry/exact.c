@@ -185,7 +185,7 @@ double otr_exact_split(const otr_exact *a, int *exponent)
     int place = a->shift + a->n_limbs - 1;
     uint64_t leading = limb_at(a, place);
     *exponent = place * OTR_LIMB_BITS;
-    for (int room = __builtin_clzll(leading); room > 0;) {
+    for (int room = __builtin_clzll(leading); room > 0 && room < 64;) {
         int taken = room < OTR_LIMB_BITS ? room : OTR_LIMB_BITS;
         leading = leading << taken | limb_at(a, --place) >> (OTR_LIMB_BITS - taken);
         *exponent -= taken;

@@ -5,45 +5,45 @@
 
 typedef struct known_diagram {
     int32_t n;
+    bool differentiable;
     double box[4], sites[10], xi[5], masses[5], cost;
     double theta[5][5]; /* above the diagonal */
-    bool differentiable;
 } known_diagram;
 
 static const known_diagram known[] = {
     {4,
+     false,
      {-1, -1, 1, 1},
      {1, 1, -1, 1, 0, -1, 0, 0},
      {0},
      {1.25, 1.25, 1.5, 0},
      17.0 / 6,
-     {{0, 0.5, 0.5}, {0, 0, 0.5}},
-     false},
+     {{0, 0.5, 0.5}, {0, 0, 0.5}}},
     {4,
+     false,
      {-1, -1, 1, 1},
      {1, 0, -1, 0, 0, 1, 0, -1},
      {0},
      {1, 1, 1, 1},
      4.0 / 3,
-     {{0, 0, 1, 1}, {0, 0, 1, 1}},
-     false},
-    {3, {-1, -1, 1, 1}, {1, 0, -1, 0, 0, 0}, {0}, {2, 2, 0}, 8.0 / 3, {{0, 1}}, false},
+     {{0, 0, 1, 1}, {0, 0, 1, 1}}},
+    {3, false, {-1, -1, 1, 1}, {1, 0, -1, 0, 0, 0}, {0}, {2, 2, 0}, 8.0 / 3, {{0, 1}}},
     {3,
+     true,
      {-1, -1, 1, 1},
      {1, 0, -1, 0, 0, 0},
      {0, 0, -0.25},
      {1.5, 1.5, 1},
      23.0 / 12,
-     {{0, 0, 2}, {0, 0, 2}},
-     true},
+     {{0, 0, 2}, {0, 0, 2}}},
     {5,
+     false,
      {-1, -2, 3, 2},
      {0, 0, 2, 1, 1, 2, -1, -2, -3, -1},
      {0, 1},
      {0, 47.0 / 9, 5.5, 65.0 / 18, 5.0 / 3},
      1297.0 / 27,
-     {{0}, {0, 0, 7.0 / 3, 5.0 / 9}, {0, 0, 0, 1.0 / 6, 1.0 / 3}, {0, 0, 0, 0, 1}},
-     false},
+     {{0}, {0, 0, 7.0 / 3, 5.0 / 9}, {0, 0, 0, 1.0 / 6, 1.0 / 3}, {0, 0, 0, 0, 1}}},
 };
 
 static otreg_transport *create(const known_diagram *diagram)
@@ -77,7 +77,7 @@ START_TEST(theta_holds_the_couplings_and_no_other_entries)
     ASSERT_OK(otreg_transport_get_theta(transport, &row_start, &columns, &values));
     int32_t k = 0;
     for (int32_t i = 0; i < diagram->n; i++) {
-        double row[5], sum = 0;
+        double row[5] = {0}, sum = 0;
         for (int32_t j = 0; j < diagram->n; j++) {
             row[j] = diagram->theta[i][j] + diagram->theta[j][i];
             sum += row[j];
