@@ -225,7 +225,11 @@ static otreg_status iterate(matching *match)
                 "the match stopped after %d steps, at an error of %g of the mean mass%s", step,
                 relative, match->newton.noisy_steps > 0 ? "; rounding allows no less" : "");
         }
-        OTR_TRY(take_step(match, step, &error));
+        otreg_status status = take_step(match, step, &error);
+        if (status == OTREG_ERROR_ARGUMENT) { /* a number of our own has left the range */
+            return OTR_FAIL(OTREG_STALLED, "the match cannot go on: %s", otreg_last_error());
+        }
+        OTR_TRY(status);
     }
 }
 

@@ -14,23 +14,35 @@ enum { OTR_NO_TEAM = -1 };
 /* A binary tree of boxes over ranges of the level's sites. */
 typedef struct otr_anchors {
     const otr_level *level;
-    const int32_t *team; /* of each site */
-    double *centroids;
+    const int32_t *team; /* of each cell */
+    const double *margins;
     struct otr_anchor_node *nodes;
 } otr_anchors;
 
+/* A site, which passes over the anchors of its own team and of cells that are too small. */
+typedef struct otr_seeker {
+    otr_point site;
+    int32_t team;
+    double least_mass;
+} otr_seeker;
+
 typedef struct otr_tie {
     int32_t anchor; /* the cell's site; -1 for none */
-    double weight;
+    double weight;  /* at which the seeker ties there */
 } otr_tie;
 
 /* Of an evaluated level, whose weights must stay those of the evaluation at every anchor. */
 otreg_status otr_anchors_init(otr_anchors *anchors, const otr_level *level, const int32_t *team);
-/* Also after a failed init. */
 void otr_anchors_release(otr_anchors *anchors);
 
-/* The least weight below `limit` at which a site ties at an anchor that is not of its team. */
-otr_tie otr_anchors_first_tie(const otr_anchors *anchors, otr_point site, int32_t team,
-                              double limit);
+/* The tie at the least weight, if that is below `limit`. */
+otr_tie otr_anchors_first_tie(const otr_anchors *anchors, otr_seeker seeker, double limit);
+
+/* Gives each anchor a margin. The tree goes on reading them, and they may only shrink. */
+void otr_anchors_set_margins(otr_anchors *anchors, const double *margins);
+
+/* Lists the ties below `limit` plus their anchor's margin, and returns their number. */
+int32_t otr_anchors_list_ties(const otr_anchors *anchors, otr_seeker seeker, double limit,
+                              otr_tie *ties);
 
 #endif

@@ -8,8 +8,7 @@
 otreg_status otr_islands_init(otr_islands *islands, const otr_level *level)
 {
     *islands = (otr_islands){.of_site = OTR_ALLOCATE(int32_t, level->n),
-                             .island = OTR_ALLOCATE(otr_island, level->n),
-                             .mean_target = level->problem->prior->mass / level->n};
+                             .island = OTR_ALLOCATE(otr_island, level->n)};
     return islands->of_site && islands->island ? OTREG_OK : OTR_NO_MEMORY("a match");
 }
 
@@ -31,9 +30,8 @@ static void link_cells(const otr_level *level, otr_csr theta, int32_t *parent)
     for (int32_t i = 0; i < level->n; i++) {
         for (int32_t k = theta.row_start[i]; theta.columns[k] < i; k++) {
             int32_t j = theta.columns[k];
-            otr_point apart =
-                otr_minus(otr_point_at(level->sites, i), otr_point_at(level->sites, j));
-            double carried = theta.values[k] * otr_length(apart) * level->problem->diameter;
+            double distance = otr_length(otr_level_offset(level, i, j));
+            double carried = theta.values[k] * distance * level->problem->diameter;
             double at_stake = otr_min(largest_error, otr_min(level->masses[i], level->masses[j]));
             if (carried > 1e-2 * at_stake) {
                 otr_sets_join(parent, i, j);
@@ -52,9 +50,9 @@ static double stiffness(otr_csr theta, int32_t i)
 }
 
 /* Even shares keep the largest error least, but a small cell cannot bear a whole one. */
-static double size_of(const otr_islands *islands, const otr_level *level, int32_t site)
+static double size_of(const otr_level *level, int32_t site)
 {
-    return otr_min(level->targets[site] / islands->mean_target, 1);
+    return otr_min(level->targets[site] / level->mean_target, 1);
 }
 
 void otr_islands_find(otr_islands *islands, const otr_level *level, otr_csr theta)
@@ -68,7 +66,7 @@ void otr_islands_find(otr_islands *islands, const otr_level *level, otr_csr thet
             n_seen++;
         }
         island->deficit += level->targets[i] - level->masses[i];
-        island->size += size_of(islands, level, i);
+        island->size += size_of(level, i);
         if (stiffness(theta, i) > stiffness(theta, island->stiffest)) {
             island->stiffest = i;
         }
@@ -78,7 +76,7 @@ void otr_islands_find(otr_islands *islands, const otr_level *level, otr_csr thet
 double otr_islands_burden(const otr_islands *islands, const otr_level *level, int32_t site)
 {
     const otr_island *island = &islands->island[islands->of_site[site]];
-    return island->deficit * (size_of(islands, level, site) / island->size);
+    return island->deficit * (size_of(level, site) / island->size);
 }
 
 /* How far an island must rise to reach another, and which. */
@@ -99,8 +97,9 @@ static void find_crossings(const otr_islands *islands, const otr_anchors *anchor
     for (int32_t i = 0; i < level->n; i++) {
         int32_t own = islands->of_site[i];
         if (islands->island[own].deficit > 1e-3 * largest) {
-            otr_tie tie = otr_anchors_first_tie(anchors, otr_point_at(level->sites, i), own,
-                                                level->weights[i] + crossings[own].rise);
+            otr_seeker seeker = {otr_point_at(level->sites, i), own, 0};
+            otr_tie tie =
+                otr_anchors_first_tie(anchors, seeker, level->weights[i] + crossings[own].rise);
             if (tie.anchor >= 0) {
                 crossings[own] =
                     (crossing){tie.weight - level->weights[i], islands->of_site[tie.anchor]};
@@ -127,13 +126,11 @@ static otreg_status plan_bridges(const otr_islands *islands, const otr_level *le
         team[i] = level->masses[i] > 0 ? islands->of_site[i] : OTR_NO_TEAM;
     }
     otr_anchors anchors;
-    otreg_status status = otr_anchors_init(&anchors, level, team);
-    if (status == OTREG_OK) {
-        find_crossings(islands, &anchors, crossings);
-        drop_chases(islands->count, crossings);
-    }
+    OTR_TRY(otr_anchors_init(&anchors, level, team));
+    find_crossings(islands, &anchors, crossings);
     otr_anchors_release(&anchors);
-    return status;
+    drop_chases(islands->count, crossings);
+    return OTREG_OK;
 }
 
 otreg_status otr_islands_bridge(const otr_islands *islands, const otr_level *level, double *change)

@@ -16,7 +16,6 @@ typedef struct otr_islands {
     int32_t count;
     int32_t *of_site;
     otr_island *island;
-    double mean_target;
 } otr_islands;
 
 otreg_status otr_islands_init(otr_islands *islands, const otr_level *level);

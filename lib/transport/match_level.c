@@ -9,9 +9,12 @@ otreg_status otr_level_init(otr_level *level, const otr_match_problem *problem, 
                          .n = n,
                          .sites = OTR_ALLOCATE_ZEROED(double, 2 * n),
                          .targets = OTR_ALLOCATE_ZEROED(double, n),
+                         .mean_target = problem->prior->mass / n,
                          .weights = OTR_ALLOCATE_ZEROED(double, n),
-                         .masses = OTR_ALLOCATE_ZEROED(double, n)};
-    if (!level->sites || !level->targets || !level->weights || !level->masses) {
+                         .masses = OTR_ALLOCATE_ZEROED(double, n),
+                         .centroids = OTR_ALLOCATE(double, 2 * n)};
+    if (!level->sites || !level->targets || !level->weights || !level->masses ||
+        !level->centroids) {
         return OTR_NO_MEMORY("a match");
     }
     return OTREG_OK;
@@ -24,6 +27,7 @@ void otr_level_release(otr_level *level)
     free(level->targets);
     free(level->weights);
     free(level->masses);
+    free(level->centroids);
 }
 
 static otreg_status set_weights(otr_level *level)
@@ -46,5 +50,7 @@ otreg_status otr_level_evaluate(otr_level *level)
         OTR_TRY(otreg_transport_set_threads(level->transport, problem->threads));
     }
     OTR_TRY(set_weights(level));
+    /* In this order, one integration gives both. */
+    OTR_TRY(otreg_transport_get_centroids(level->transport, level->centroids));
     return otreg_transport_get_masses(level->transport, level->masses);
 }

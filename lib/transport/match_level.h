@@ -22,8 +22,9 @@ typedef struct otr_level {
     int32_t n;
     double *sites; /* along a Hilbert curve, so that a range of indices is a compact group */
     double *targets;
+    double mean_target;
     double *weights;
-    double *masses;             /* as of the last evaluation */
+    double *masses, *centroids; /* as of the last evaluation */
     otreg_transport *transport; /* from the first evaluation on */
 } otr_level;
 
@@ -32,8 +33,13 @@ otreg_status otr_level_init(otr_level *level, const otr_match_problem *problem, 
 /* Also after a failed init. */
 void otr_level_release(otr_level *level);
 
-/* Brings the transport and the masses up to the weights. */
+/* Brings the transport, the masses and the centroids up to the weights. */
 otreg_status otr_level_evaluate(otr_level *level);
+
+static inline otr_point otr_level_offset(const otr_level *level, int32_t from, int32_t to)
+{
+    return otr_minus(otr_point_at(level->sites, to), otr_point_at(level->sites, from));
+}
 
 /* By how much the weight of site a must exceed that of site b for the two to tie at x. */
 static inline double otr_handicap(double lift, otr_point a, otr_point b, otr_point x)

@@ -130,10 +130,9 @@ static double noise(const otr_newton *newton, int32_t i)
     for (int32_t k = theta.row_start[i]; k < theta.row_start[i + 1]; k++) {
         int32_t j = theta.columns[k];
         if (j != i) {
-            otr_point apart =
-                otr_minus(otr_point_at(level->sites, i), otr_point_at(level->sites, j));
+            double distance = otr_length(otr_level_offset(level, i, j));
             sum += theta.values[k] * (fabs(level->weights[i]) + fabs(level->weights[j]) +
-                                      16 * otr_length(apart) * level->problem->diameter);
+                                      16 * distance * level->problem->diameter);
         }
     }
     return DBL_EPSILON * sum;
@@ -189,7 +188,7 @@ static otreg_status judge_trial(otr_newton *newton, bool *accepted)
     double needed = slope(newton, newton->start_masses) / 8;
     int32_t n_starved = otr_count_starved(level, newton->start_masses);
     if (n_starved > 0 && n_starved <= level->n / 16 + 1 && gain(newton) > needed) {
-        OTR_TRY(otr_revive(level, newton->start_masses, RESCUE_ROUNDS));
+        OTR_TRY(otr_revive(level, RESCUE_ROUNDS));
         n_starved = otr_count_starved(level, newton->start_masses);
     }
     *accepted = n_starved == 0 && needed > 0 && gain(newton) > needed;
@@ -213,7 +212,8 @@ static otreg_status search_line(otr_newton *newton, bool *accepted)
         if (*accepted) {
             return OTREG_OK;
         }
-        newton->length /= 2;
+        bool far_too_long = gain(newton) < -2 * slope(newton, newton->start_masses);
+        newton->length /= far_too_long ? 4 : 2;
     }
     newton->length = 1;
     return try_length(newton, 0);

@@ -9,54 +9,50 @@
 #include "transport/match_anchors.h"
 
 #define STARVED 1e-2
+#define MAX_BOLDNESS 0.5
 enum { MAX_IDLE_ROUNDS = 8 };
 
 typedef struct seating {
-    const otr_level *hosts;
-    otr_level *guests;
-    int32_t *team;   /* of each host: OTR_NO_TEAM if it is starved itself */
-    double *spread;  /* s, for each host */
-    int32_t *host;   /* of each guest; -1 for a site that needs none */
-    double boldness; /* the part of the host's cell over which the guests spread */
+    otr_level *level;
+    int32_t *team;   /* OTR_NO_TEAM for a guest */
+    int32_t *host;   /* of each guest; -1 for other sites */
+    double *spread;  /* s, for each host, if its guests may fill the whole cell */
+    double boldness; /* the part of that which they get */
 } seating;
 
-static bool is_starved(const otr_level *level, const double *before, int32_t i)
+static double starving_mass(const otr_level *level, int32_t i)
 {
-    double due = before ? otr_min(before[i], level->targets[i]) : level->targets[i];
-    return level->masses[i] < STARVED * due;
+    return STARVED * otr_min(level->targets[i], level->mean_target);
+}
+
+static bool is_starved(const otr_level *level, const double *masses, int32_t i)
+{
+    return masses[i] < starving_mass(level, i);
 }
 
 int32_t otr_count_starved(const otr_level *level, const double *before)
 {
     int32_t count = 0;
     for (int32_t i = 0; i < level->n; i++) {
-        count += is_starved(level, before, i);
+        count += is_starved(level, level->masses, i) && !(before && is_starved(level, before, i));
     }
     return count;
 }
 
-static otr_point offset_from_host(const seating *plan, int32_t guest)
-{
-    return otr_minus(otr_point_at(plan->guests->sites, guest),
-                     otr_point_at(plan->hosts->sites, plan->host[guest]));
-}
-
 /* Lowers the host's s until the guest's offset, forwards and backwards, stays within the cell. */
-static otreg_status limit_spread(seating *plan, const otr_anchors *anchors, int32_t guest)
+static otreg_status limit_spread(seating *plan, int32_t guest, int32_t host)
 {
-    int32_t host = plan->host[guest];
+    const otr_level *level = plan->level;
     int32_t n_vertices;
     const double *vertices;
-    const int32_t *neighbours;
-    OTR_TRY(otreg_transport_get_cell(plan->hosts->transport, host, &n_vertices, &vertices,
-                                     &neighbours));
-    otr_point offset = offset_from_host(plan, guest);
+    const int32_t *across;
+    OTR_TRY(otreg_transport_get_cell(level->transport, host, &n_vertices, &vertices, &across));
+    otr_point offset = otr_level_offset(level, host, guest);
     double distance = otr_length(offset);
     double ahead = 0;
     double behind = 0;
     for (int32_t k = 0; k < n_vertices; k++) {
-        otr_point arm =
-            otr_minus(otr_point_at(vertices, k), otr_point_at(anchors->centroids, host));
+        otr_point arm = otr_minus(otr_point_at(vertices, k), otr_point_at(level->centroids, host));
         ahead = otr_max(ahead, otr_dot(arm, offset) / distance);
         behind = otr_max(behind, -otr_dot(arm, offset) / distance);
     }
@@ -66,109 +62,71 @@ static otreg_status limit_spread(seating *plan, const otr_anchors *anchors, int3
 
 static otreg_status find_hosts(seating *plan, const otr_anchors *anchors)
 {
-    otr_level *guests = plan->guests;
-    for (int32_t i = 0; i < guests->n; i++) {
-        if (plan->host[i] >= 0) {
-            otr_point site = otr_point_at(guests->sites, i);
-            otr_tie tie = otr_anchors_first_tie(anchors, site, OTR_NO_TEAM, INFINITY);
+    otr_level *level = plan->level;
+    for (int32_t i = 0; i < level->n; i++) {
+        if (plan->team[i] == OTR_NO_TEAM) {
+            /* Cells too small to feed it are overrun, and become guests in the next round. */
+            otr_seeker seeker = {otr_point_at(level->sites, i), OTR_NO_TEAM,
+                                 10 * starving_mass(level, i)};
+            otr_tie tie = otr_anchors_first_tie(anchors, seeker, INFINITY);
             plan->host[i] = tie.anchor;
             if (tie.anchor >= 0) {
-                guests->weights[i] = tie.weight;
-                OTR_TRY(limit_spread(plan, anchors, i));
+                level->weights[i] = tie.weight;
+                OTR_TRY(limit_spread(plan, i, tie.anchor));
             }
         }
     }
     return OTREG_OK;
 }
 
-/* Seats the guests whose `host` is not -1, and evaluates their level. */
-static otreg_status seat(seating *plan)
+static otreg_status seat_guests(seating *plan)
 {
-    for (int32_t k = 0; k < plan->hosts->n; k++) {
-        plan->spread[k] = INFINITY;
+    otr_level *level = plan->level;
+    for (int32_t i = 0; i < level->n; i++) {
+        plan->team[i] = is_starved(level, level->masses, i) ? OTR_NO_TEAM : 0;
+        plan->host[i] = -1;
+        plan->spread[i] = INFINITY;
     }
     otr_anchors anchors;
-    otreg_status status = otr_anchors_init(&anchors, plan->hosts, plan->team);
-    if (status == OTREG_OK) {
-        status = find_hosts(plan, &anchors);
-    }
+    OTR_TRY(otr_anchors_init(&anchors, level, plan->team));
+    otreg_status status = find_hosts(plan, &anchors);
     otr_anchors_release(&anchors);
-    OTR_TRY(status);
-    for (int32_t i = 0; i < plan->guests->n; i++) {
+    for (int32_t i = 0; status == OTREG_OK && i < level->n; i++) {
         if (plan->host[i] >= 0) {
-            double distance = otr_length(offset_from_host(plan, i));
+            double distance = otr_length(otr_level_offset(level, plan->host[i], i));
             double shift =
-                otr_min(plan->spread[plan->host[i]] * distance, plan->guests->problem->diameter);
-            plan->guests->weights[i] -= plan->boldness * shift * distance;
+                otr_min(plan->spread[plan->host[i]] * distance, level->problem->diameter);
+            level->weights[i] -= plan->boldness * shift * distance;
         }
     }
-    return otr_level_evaluate(plan->guests);
+    return status;
 }
 
-static otreg_status init_seating(seating *plan, const otr_level *hosts, otr_level *guests)
+static otreg_status revive_in_rounds(seating *plan, int32_t max_rounds)
 {
-    *plan = (seating){.hosts = hosts,
-                      .guests = guests,
-                      .team = OTR_ALLOCATE(int32_t, hosts->n),
-                      .spread = OTR_ALLOCATE(double, hosts->n),
-                      .host = OTR_ALLOCATE_ZEROED(int32_t, guests->n),
-                      .boldness = 0.5};
-    return plan->team && plan->spread && plan->host ? OTREG_OK : OTR_NO_MEMORY("a match");
-}
-
-static void release_seating(seating *plan)
-{
-    free(plan->team);
-    free(plan->spread);
-    free(plan->host);
-}
-
-static otreg_status revive_in_rounds(seating *plan, const double *before, int32_t max_rounds)
-{
-    otr_level *level = plan->guests;
-    int32_t fewest = otr_count_starved(level, before);
-    for (int32_t round = 0, idle = 0; fewest > 0 && round < max_rounds && idle < MAX_IDLE_ROUNDS;
-         round++) {
-        for (int32_t i = 0; i < level->n; i++) {
-            bool starved = is_starved(level, before, i);
-            plan->team[i] = starved || level->masses[i] == 0 ? OTR_NO_TEAM : 0;
-            plan->host[i] = starved ? 0 : -1;
-        }
-        OTR_TRY(seat(plan));
-        int32_t count = otr_count_starved(level, before);
-        if (count < fewest) {
-            fewest = count;
-        } else {
-            idle++;
-            plan->boldness /= 8; /* the mass may fill only a small part of the host's cell */
-        }
+    int32_t fewest = otr_count_starved(plan->level, NULL);
+    int32_t idle = 0;
+    for (int32_t round = 0; fewest > 0 && round < max_rounds && idle < MAX_IDLE_ROUNDS; round++) {
+        OTR_TRY(seat_guests(plan));
+        OTR_TRY(otr_level_evaluate(plan->level));
+        int32_t count = otr_count_starved(plan->level, NULL);
+        idle = count < fewest ? 0 : idle + 1;
+        fewest = count < fewest ? count : fewest;
+        /* The mass may fill only a small part of a host's cell. */
+        plan->boldness = idle ? plan->boldness / 8 : otr_min(2 * plan->boldness, MAX_BOLDNESS);
     }
     return OTREG_OK;
 }
 
-otreg_status otr_revive(otr_level *level, const double *before, int32_t max_rounds)
+otreg_status otr_revive(otr_level *level, int32_t max_rounds)
 {
-    seating plan;
-    otreg_status status = init_seating(&plan, level, level);
-    if (status == OTREG_OK) {
-        status = revive_in_rounds(&plan, before, max_rounds);
-    }
-    release_seating(&plan);
-    return status;
-}
-
-otreg_status otr_refine(otr_level *level, const otr_level *sample, const int32_t *chosen)
-{
-    seating plan;
-    otreg_status status = init_seating(&plan, sample, level);
-    if (status == OTREG_OK) {
-        for (int32_t k = 0; k < sample->n; k++) {
-            plan.team[k] = sample->masses[k] > 0 ? 0 : OTR_NO_TEAM;
-            plan.host[chosen[k]] = sample->masses[k] > 0 ? -1 : 0;
-            level->weights[chosen[k]] = sample->weights[k];
-        }
-        status = seat(&plan);
-    }
-    release_seating(&plan);
+    seating plan = {level, OTR_ALLOCATE(int32_t, level->n), OTR_ALLOCATE(int32_t, level->n),
+                    OTR_ALLOCATE(double, level->n), MAX_BOLDNESS};
+    otreg_status status = plan.team && plan.host && plan.spread
+                              ? revive_in_rounds(&plan, max_rounds)
+                              : OTR_NO_MEMORY("a match");
+    free(plan.team);
+    free(plan.host);
+    free(plan.spread);
     return status;
 }

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "transport/match_interpolate.h"
 #include "transport/match_newton.h"
 #include "transport/match_revive.h"
 
@@ -30,13 +31,18 @@ static bool is_within_few_layers(const otr_level *level, int32_t size)
     return errors <= 2 * layers;
 }
 
-bool otr_is_near_match(const otr_level *level)
+static bool is_near(const otr_level *level, int32_t max_starved)
 {
-    bool near = otr_count_starved(level, NULL) <= level->n / 64;
+    bool near = otr_count_starved(level, NULL) <= max_starved;
     for (int32_t size = 1; near && size < level->n; size *= GROUP) {
         near = is_within_few_layers(level, size);
     }
     return near;
+}
+
+bool otr_is_near_match(const otr_level *level)
+{
+    return is_near(level, level->n / 64);
 }
 
 /* The site nearest to the centre of a group's targets, whose sum it sets. */
@@ -88,6 +94,24 @@ static otreg_status match_roughly(otr_level *level)
     return status;
 }
 
+/* Smooth weights save half of the steps, but blur the sample's match where its cells differ much in
+ * size. Then only the sample's sites keep their weights, and the rest are left to be revived. */
+static otreg_status take_over_weights(otr_level *level, const otr_level *sample,
+                                      const int32_t *chosen)
+{
+    OTR_TRY(otr_interpolate(level, sample));
+    OTR_TRY(otr_level_evaluate(level));
+    if (is_near(level, level->n / 8)) {
+        return OTREG_OK;
+    }
+    for (int32_t i = 0; i < level->n; i++) {
+        bool is_chosen = chosen[i / GROUP] == i;
+        level->weights[i] =
+            is_chosen ? sample->weights[i / GROUP] : level->weights[i] - level->problem->reach;
+    }
+    return otr_level_evaluate(level);
+}
+
 static otreg_status refine_sample(otr_level *level, otr_level *sample, int32_t *chosen)
 {
     for (int32_t k = 0; k < sample->n; k++) {
@@ -97,7 +121,7 @@ static otreg_status refine_sample(otr_level *level, otr_level *sample, int32_t *
     }
     OTR_TRY(otr_find_start(sample, sample->n == 1));
     OTR_TRY(match_roughly(sample));
-    return otr_refine(level, sample, chosen);
+    return take_over_weights(level, sample, chosen);
 }
 
 static otreg_status start_from_sample(otr_level *level)
@@ -116,5 +140,5 @@ static otreg_status start_from_sample(otr_level *level)
 otreg_status otr_find_start(otr_level *level, bool keep_weights)
 {
     OTR_TRY(keep_weights ? otr_level_evaluate(level) : start_from_sample(level));
-    return otr_revive(level, NULL, MAX_ROUNDS);
+    return otr_revive(level, MAX_ROUNDS);
 }
