@@ -67,8 +67,13 @@ static void reorder(otr_triangles *triangles, sort_key *keys)
 typedef struct box_fitter {
     otr_box_tree *tree;
     const otr_frame *frame;
-    int n_corners;
+    bool is_rim;
 } box_fitter;
+
+static int boxed_corners(const box_fitter *fitter)
+{
+    return fitter->is_rim ? 2 : 3;
+}
 
 /* What a node passes up to its parent. */
 typedef struct node_shape {
@@ -89,9 +94,9 @@ static node_shape leaf_shape(const box_fitter *fitter, otr_tree_node leaf)
     for (int32_t t = leaf.begin; t < leaf.end; t++) {
         otr_point local[3];
         otr_triangle_to_local(fitter->frame, &fitter->tree->triangles.items[t], local);
-        for (int k = 0; k < fitter->n_corners; k++) {
+        for (int k = 0; k < boxed_corners(fitter); k++) {
             otr_bounds_include(&shape.bounds, local[k]);
-            include_side(&shape, otr_minus(local[(k + 1) % fitter->n_corners], local[k]));
+            include_side(&shape, otr_minus(local[(k + 1) % boxed_corners(fitter)], local[k]));
         }
     }
     return shape;
@@ -113,7 +118,7 @@ static otr_box slanted_box(const box_fitter *fitter, otr_tree_node node, otr_poi
     for (int32_t t = node.begin; t < node.end; t++) {
         otr_point local[3];
         otr_triangle_to_local(fitter->frame, &fitter->tree->triangles.items[t], local);
-        for (int k = 0; k < fitter->n_corners; k++) {
+        for (int k = 0; k < boxed_corners(fitter); k++) {
             otr_bounds_include(&bounds,
                                (otr_point){otr_dot(axis, local[k]), otr_cross(axis, local[k])});
         }
@@ -144,7 +149,7 @@ static node_shape fit_node(const box_fitter *fitter, otr_tree_node node)
     return shape;
 }
 
-otreg_status otr_box_tree_build(otr_box_tree *tree, const otr_frame *frame, int n_corners)
+otreg_status otr_box_tree_build(otr_box_tree *tree, const otr_frame *frame, bool is_rim)
 {
     otr_tree_node deepest = otr_tree_root(tree);
     while (!otr_is_leaf(deepest)) {
@@ -161,13 +166,13 @@ otreg_status otr_box_tree_build(otr_box_tree *tree, const otr_frame *frame, int 
         otr_point local[3];
         otr_triangle_to_local(frame, &tree->triangles.items[t], local);
         otr_point sum = otr_plus(local[0], local[1]);
-        sum = n_corners == 3 ? otr_plus(sum, local[2]) : sum;
+        sum = is_rim ? sum : otr_plus(sum, local[2]);
         keys[t] = (sort_key){{sum.x, sum.y}, t};
     }
     sort_node(keys, otr_tree_root(tree));
     reorder(&tree->triangles, keys);
     free(keys);
-    fit_node(&(box_fitter){tree, frame, n_corners}, otr_tree_root(tree));
+    fit_node(&(box_fitter){tree, frame, is_rim}, otr_tree_root(tree));
     return OTREG_OK;
 }
 

@@ -45,9 +45,8 @@ static inline otr_tree_node otr_tree_child(otr_tree_node node, int which)
                            which ? node.end : middle};
 }
 
-/* Reorders the tree's triangles, and boxes the first `n_corners` corners of each: 3, or 2 for the
- * sides of a rim. */
-otreg_status otr_box_tree_build(otr_box_tree *tree, const otr_frame *frame, int n_corners);
+/* Reorders the tree's triangles, and boxes them; for a rim, only side 0 of each. */
+otreg_status otr_box_tree_build(otr_box_tree *tree, const otr_frame *frame, bool is_rim);
 /* With its triangles; also if it is zeroed, or was not built. */
 void otr_box_tree_release(otr_box_tree *tree);
 

@@ -51,8 +51,8 @@ otreg_status otr_mesh_arrange(otr_mesh *mesh, int n_terms, const char *name)
     }
     OTR_TRY(otr_triangles_find_rim(triangles, &mesh->rim.triangles));
     OTR_TRY(wrap_rim(&mesh->common.domain, &mesh->rim.triangles, name));
-    OTR_TRY(otr_box_tree_build(&mesh->elements, &mesh->common.domain.frame, 3));
-    OTR_TRY(otr_box_tree_build(&mesh->rim, &mesh->common.domain.frame, 2));
+    OTR_TRY(otr_box_tree_build(&mesh->elements, &mesh->common.domain.frame, false));
+    OTR_TRY(otr_box_tree_build(&mesh->rim, &mesh->common.domain.frame, true));
     mesh->n_terms = n_terms;
     mesh->terms = OTR_ALLOCATE(double, (size_t)n_terms *(size_t)triangles->n);
     return mesh->terms ? OTREG_OK : OTR_NO_MEMORY("the mesh's density");

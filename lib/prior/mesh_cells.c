@@ -1,47 +1,6 @@
 /* The overlaps of a cell with a mesh. */
 #include "prior/mesh.h"
 
-/* A cell with more edges is halved first, so that each triangle meets only the few near it. */
-enum { MAX_EDGES = 16 };
-
-/* What to do with one part of a cell. False if memory ran out. */
-typedef bool (*part_fn)(void *context, const otr_region *part);
-
-/* The two sides of a line across the middle of a region. False if doubles cannot tell one. */
-static bool find_halving_line(const otr_frame *frame, const otr_region *region,
-                              otr_border borders[2])
-{
-    otr_bounds bounds = otr_region_bounds(region);
-    otr_point centre = otr_bounds_centre(bounds), half = otr_bounds_half(bounds);
-    double length = frame->extent.x + frame->extent.y;
-    otr_point along = half.x > half.y ? (otr_point){0, length} : (otr_point){length, 0};
-    otr_point from = otr_to_global(frame, centre),
-              to = otr_to_global(frame, otr_plus(centre, along));
-    otr_point through = otr_to_local(frame, from);
-    borders[0] = otr_border_left_of(frame, from, to, through);
-    borders[1] = otr_border_left_of(frame, to, from, through);
-    return !otr_same_point(from, to);
-}
-
-static bool for_each_part(otr_workspace *work, otr_region *region, int depth, part_fn run,
-                          void *context)
-{
-    otr_border borders[2];
-    if (region->n_edges <= MAX_EDGES || depth == OTR_MAX_HALVINGS ||
-        !find_halving_line(&work->cell->domain->frame, region, borders)) {
-        return run(context, region);
-    }
-    otr_region *halves = work->halves[depth];
-    if (!otr_region_split(work->cell, region, borders, halves)) {
-        return false;
-    }
-    if (halves[0].n_edges == 0 || halves[1].n_edges == 0) {
-        return run(context, region);
-    }
-    return for_each_part(work, &halves[0], depth + 1, run, context) &&
-           for_each_part(work, &halves[1], depth + 1, run, context);
-}
-
 /* One triangle against one part of a cell. */
 typedef struct triangle_overlap {
     otr_patch patch;
@@ -173,8 +132,7 @@ otreg_status otr_mesh_visit_pieces(const otreg_prior *prior, const otr_cell *cel
 {
     otr_workspace *work = otr_workspace_for(cell, scratch);
     piece_visitor visitor = {(const otr_mesh *)prior, work, visit, context};
-    return work && for_each_part(work, &work->whole, 0, visit_part, &visitor) ? OTREG_OK
-                                                                              : OTREG_ERROR_MEMORY;
+    return work && otr_for_each_part(work, visit_part, &visitor) ? OTREG_OK : OTREG_ERROR_MEMORY;
 }
 
 static bool add_triangle(otr_integral *integral, const otr_region *part, int32_t triangle)
@@ -244,8 +202,7 @@ static bool add_constant_part(void *context, const otr_region *part)
 static bool add_cell(otr_integral *integral)
 {
     bool is_constant = ((const otr_mesh *)integral->prior)->constant_density > 0;
-    return for_each_part(integral->work, &integral->work->whole, 0,
-                         is_constant ? add_constant_part : add_part, integral);
+    return otr_for_each_part(integral->work, is_constant ? add_constant_part : add_part, integral);
 }
 
 otreg_status otr_mesh_integrate(const otreg_prior *prior, const otr_cell *cell, void **scratch,

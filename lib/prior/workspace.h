@@ -23,4 +23,11 @@ void otr_workspace_destroy(void *scratch);
 otreg_status otr_visit_whole_cell(const otreg_prior *prior, const otr_cell *cell, void **scratch,
                                   otr_piece_fn visit, void *context);
 
+/* What to do with one part of a cell. False if memory ran out. */
+typedef bool (*otr_part_fn)(void *context, const otr_region *part);
+
+/* Runs on the cell, or on parts of it if it has many edges, so that each element has to meet only
+ * the few edges near it. False if memory ran out. */
+bool otr_for_each_part(otr_workspace *work, otr_part_fn run, void *context);
+
 #endif

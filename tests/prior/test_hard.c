@@ -4,6 +4,8 @@
 #include "support/random.h"
 #include "support/test.h"
 
+#include <stdlib.h>
+
 static const double tolerance = 1e-11;
 
 /* x becomes offset + scale x, and y becomes offset + scale (slant x + squeeze y). */
@@ -135,11 +137,40 @@ START_TEST(a_cell_with_many_edges)
 }
 END_TEST
 
+/* Rings of triangles, and sites, that shrink tenfold towards a point, down to 1e-9. */
+START_TEST(a_graded_mesh)
+{
+    for (int seed = 0; seed < EFFORT; seed++) {
+        uint64_t state = (uint64_t)seed;
+        prior_specimen mesh = random_prior(&state, _i);
+        site_specimen sites = {.n = 10};
+        mesh.n_points = 30;
+        mesh.n_triangles = 0;
+        for (int32_t k = 0; k < mesh.n_points; k++) {
+            div_t place = div(k, 3);
+            double radius = pow(10, -place.quot), angle = place.rem * 2 * M_PI / 3;
+            mesh.points[2 * k] = 0.3 + radius * cos(angle);
+            mesh.points[2 * k + 1] = 0.7 + radius * sin(angle);
+            sites.at[2 * place.quot] = 0.3 + radius * random_real(&state, -1, 1);
+            sites.at[2 * place.quot + 1] = 0.7 + radius * random_real(&state, -1, 1);
+            if (place.quot > 0) {
+                int32_t next = k - place.rem + (place.rem + 1) % 3;
+                int32_t both[] = {k, next, k - 3, next, next - 3, k - 3};
+                memcpy(&mesh.triangles[3 * mesh.n_triangles], both, sizeof both);
+                mesh.n_triangles += 2;
+            }
+        }
+        check(&mesh, &sites, seed);
+    }
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, distorted_problems, 0, N_KINDS);
     tcase_add_loop_test(tests, a_site_far_away, 0, N_KINDS);
     tcase_add_loop_test(tests, all_sites_far_away, 0, N_KINDS);
     tcase_add_loop_test(tests, sites_close_together, 0, N_KINDS);
+    tcase_add_loop_test(tests, a_graded_mesh, MESH, TRIANGLES + 1);
     tcase_add_loop_test(tests, a_cell_with_many_edges, 0, N_KINDS);
 }

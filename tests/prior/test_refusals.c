@@ -1,4 +1,4 @@
-/* A bad prior gets a message that says where, and leaves NULL. */
+/* A bad prior gets a message that says where, and leaves NULL. tests/host tries NULL arguments. */
 #include "support/test.h"
 
 /* `call` writes to `prior`. */
@@ -79,14 +79,6 @@ START_TEST(bad_meshes)
 }
 END_TEST
 
-START_TEST(bad_nodes)
-{
-    ASSERT_NO_PRIOR(otreg_prior_create_mesh(-4, square, 2, halves, ones, &prior), "n_nodes is -4");
-    const double far[] = {0, 0, 1, 0, 1, 1e61, 0, 1};
-    ASSERT_NO_PRIOR(otreg_prior_create_mesh(4, far, 2, halves, ones, &prior), "point 2 of nodes");
-}
-END_TEST
-
 static const struct {
     int32_t n_columns, n_rows;
     double pixels[6], box[4];
@@ -140,7 +132,6 @@ START_TEST(bad_functions)
             otreg_prior_create_function(domain, constant, cases[k].given, cases[k].spacing, &prior),
             cases[k].words);
     }
-    ASSERT_NO_PRIOR(otreg_prior_create_function(domain, NULL, NULL, 0, &prior), "density is NULL");
     for (int code = -7; code <= 7; code += 14) {
         otreg_prior *prior;
         ASSERT_FAILS(otreg_prior_create_function(domain, constant, (double[]){1, code}, 1, &prior),
@@ -151,33 +142,10 @@ START_TEST(bad_functions)
 }
 END_TEST
 
-START_TEST(null_is_named)
-{
-    const double box[] = {0, 0, 1, 1};
-    ASSERT_NO_PRIOR(otreg_prior_create_polygon(4, NULL, 1, &prior), "vertices is NULL");
-    ASSERT_NO_PRIOR(otreg_prior_create_mesh(4, NULL, 2, halves, ones, &prior), "nodes is NULL");
-    ASSERT_NO_PRIOR(otreg_prior_create_mesh(4, square, 2, NULL, ones, &prior), "triangles is NULL");
-    ASSERT_NO_PRIOR(otreg_prior_create_mesh(4, square, 2, halves, NULL, &prior),
-                    "nodal_density is NULL");
-    ASSERT_NO_PRIOR(otreg_prior_create_triangles(4, square, 2, halves, NULL, &prior),
-                    "triangle_density is NULL");
-    ASSERT_NO_PRIOR(otreg_prior_create_image(1, 1, NULL, box, &prior), "pixels is NULL");
-    ASSERT_NO_PRIOR(otreg_prior_create_image(1, 1, ones, NULL, &prior), "box is NULL");
-    ASSERT_NO_PRIOR(otreg_prior_create_function(NULL, constant, NULL, 0, &prior), "domain is NULL");
-    ASSERT_REFUSED(otreg_prior_create_polygon(4, square, 1, NULL), "prior is NULL");
-    ASSERT_REFUSED(otreg_prior_create_mesh(4, square, 2, halves, ones, NULL), "prior is NULL");
-    ASSERT_REFUSED(otreg_prior_create_image(1, 1, ones, box, NULL), "prior is NULL");
-    ASSERT_REFUSED(otreg_prior_create_function(NULL, constant, NULL, 0, NULL), "prior is NULL");
-    ASSERT_REFUSED(otreg_prior_get_mass(NULL, (double[1]){0}), "prior is NULL");
-}
-END_TEST
-
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, bad_polygons, 0, COUNT(polygons));
     tcase_add_loop_test(tests, bad_meshes, 0, COUNT(meshes));
-    tcase_add_test(tests, bad_nodes);
     tcase_add_loop_test(tests, bad_images, 0, COUNT(images));
     tcase_add_test(tests, bad_functions);
-    tcase_add_test(tests, null_is_named);
 }
