@@ -67,7 +67,7 @@ static otr_point corner_pixel(const svg_view *view, const otr_drawn_piece *piece
 /* From cream for no mass, through green, to blue for the most. */
 static unsigned shade(double share)
 {
-    static const double stops[3][3] = {{246, 234, 184}, {140, 204, 184}, {62, 134, 190}};
+    static const double stops[3][3] = {{246, 234, 184}, {160, 214, 190}, {96, 160, 212}};
     int stop = share > 0.5;
     double onwards = 2 * share - stop;
     unsigned colour = 0;
@@ -103,28 +103,33 @@ static void write_cells(otr_text_file *file, const svg_view *view)
     otr_print(file, "</g>\n");
 }
 
+/* Those of its edges that part two cells. */
+static void write_piece_edges(otr_text_file *file, const svg_view *view,
+                              const otr_drawn_piece *piece)
+{
+    const otr_drawn_corner *corners = &view->drawing->corners[piece->first_corner];
+    bool is_open = false;
+    for (int32_t k = 0; k < piece->n_corners; k++) {
+        if (corners[k].parts_cells) {
+            otr_print(file, "%s", is_open ? "" : "<path d=\"");
+            is_open = true;
+            if (k == 0 || !corners[k - 1].parts_cells) {
+                print_step(file, 'M', corner_pixel(view, piece, k));
+            }
+            print_step(file, 'L', corner_pixel(view, piece, k + 1));
+        }
+    }
+    otr_print(file, "%s", is_open ? "\"/>\n" : "");
+}
+
 static void write_edges(otr_text_file *file, const svg_view *view)
 {
-    const otr_drawing *drawing = view->drawing;
     otr_print(file,
               "<g id=\"edges\" fill=\"none\" stroke=\"#2c4a5e\" stroke-width=\"%.3g\" "
               "stroke-linecap=\"round\">\n",
-              view->line_width / 2);
-    for (size_t p = 0; p < drawing->n_pieces; p++) {
-        const otr_drawn_piece *piece = &drawing->pieces[p];
-        otr_print(file, "<path d=\"");
-        bool pen_is_down = false;
-        for (int32_t k = 0; k < piece->n_corners; k++) {
-            bool is_drawn = drawing->corners[piece->first_corner + (size_t)k].parts_cells;
-            if (is_drawn && !pen_is_down) {
-                print_step(file, 'M', corner_pixel(view, piece, k));
-            }
-            if (is_drawn) {
-                print_step(file, 'L', corner_pixel(view, piece, k + 1));
-            }
-            pen_is_down = is_drawn;
-        }
-        otr_print(file, "\"/>\n");
+              0.7 * view->line_width);
+    for (size_t p = 0; p < view->drawing->n_pieces; p++) {
+        write_piece_edges(file, view, &view->drawing->pieces[p]);
     }
     otr_print(file, "</g>\n");
 }
