@@ -103,7 +103,7 @@ typedef int (*otreg_density_fn)(int32_t n, const double *points, double *density
 /**
  * Creates a prior from a function, which is called during this call only.
  *
- * The domain is cut into triangles with sides of at most `spacing`. On each, the prior's density is
+ * The domain is cut into triangles no wider than about `spacing`. On each, the prior's density is
  * the cubic through ten values of the function, flattened where it might go negative, and cells
  * integrate that exactly. For a smooth, positive function the error falls as spacing^4.
  *

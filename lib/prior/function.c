@@ -5,100 +5,11 @@
 #include "base/memory.h"
 #include "prior/cubic_fit.h"
 #include "prior/mesh.h"
+#include "prior/refinement.h"
 
 #include <float.h>
 
-enum {
-    MAX_TRIANGLES = 20000000,
-    DEFAULT_DIVISIONS = 64, /* of the domain's diagonal */
-    BATCH_TRIANGLES = 1024
-};
-
-/* Counts the fine triangles, and stores them if there is room for them. */
-typedef struct triangle_refiner {
-    double spacing;
-    otr_triangles *fine;
-} triangle_refiner;
-
-/* Bisects the longest side. Whether and where a side is cut depends on that side alone, so the
- * fine triangles fit together as well as the coarse ones did. */
-static void refine(const triangle_refiner *refiner, otr_point a, otr_point b, otr_point c)
-{
-    otr_triangles *fine = refiner->fine;
-    double ab = otr_length(otr_minus(a, b));
-    if (ab < otr_length(otr_minus(b, c)) || ab < otr_length(otr_minus(c, a))) {
-        refine(refiner, b, c, a);
-    } else if (ab <= refiner->spacing) {
-        if (fine->items) {
-            fine->items[fine->n] = (otr_triangle){.corners = {a, b, c}};
-        }
-        fine->n++;
-    } else if (fine->n <= MAX_TRIANGLES) {
-        otr_point middle = otr_scaled(otr_plus(a, b), 0.5);
-        refine(refiner, a, middle, c);
-        refine(refiner, middle, b, c);
-    }
-}
-
-/* Halving the run of corners, unlike a fan, makes few long triangles. */
-static void refine_convex(const triangle_refiner *refiner, const otr_point *corners, int32_t first,
-                          int32_t last)
-{
-    if (last - first >= 2) {
-        int32_t middle = first + (last - first) / 2;
-        refine(refiner, corners[first], corners[middle], corners[last]);
-        refine_convex(refiner, corners, first, middle);
-        refine_convex(refiner, corners, middle, last);
-    }
-}
-
-static void refine_domain(const triangle_refiner *refiner, const otreg_prior *domain)
-{
-    const otr_mesh *mesh = otr_as_mesh(domain);
-    if (!mesh) {
-        refine_convex(refiner, domain->domain.corners, 0, domain->domain.n_sides - 1);
-        return;
-    }
-    for (int32_t t = 0; t < mesh->elements.triangles.n; t++) {
-        const otr_point *corners = mesh->elements.triangles.items[t].corners;
-        refine(refiner, corners[0], corners[1], corners[2]);
-    }
-}
-
-static double area_of(const otreg_prior *domain)
-{
-    const otr_mesh *mesh = otr_as_mesh(domain);
-    double area = mesh ? 0 : domain->domain.area;
-    for (int32_t t = 0; mesh && t < mesh->elements.triangles.n; t++) {
-        area += mesh->elements.triangles.items[t].area;
-    }
-    return area;
-}
-
-static otreg_status cover_domain(otr_triangles *fine, const otreg_prior *domain, double spacing)
-{
-    const otr_frame *frame = &domain->domain.frame;
-    double diagonal = otr_length(frame->extent);
-    /* A shorter side might have no double between its ends. */
-    double finest = 16 * DBL_EPSILON * (otr_length(frame->origin) + diagonal);
-    triangle_refiner refiner = {
-        otr_max(spacing > 0 ? spacing : diagonal / DEFAULT_DIVISIONS, finest), fine};
-    double largest_area = sqrt(3) / 4 * refiner.spacing * refiner.spacing;
-    bool may_fit = area_of(domain) <= MAX_TRIANGLES * largest_area;
-    if (may_fit) {
-        refine_domain(&refiner, domain);
-    }
-    if (!may_fit || fine->n > MAX_TRIANGLES) {
-        return OTR_REFUSE("spacing is %g, which takes more than the limit of %d triangles", spacing,
-                          MAX_TRIANGLES);
-    }
-    *fine = (otr_triangles){0, OTR_ALLOCATE(otr_triangle, fine->n)};
-    if (!fine->items) {
-        return OTR_NO_MEMORY("the triangles");
-    }
-    refine_domain(&refiner, domain);
-    return OTREG_OK;
-}
+enum { BATCH_TRIANGLES = 1024 };
 
 typedef struct density_sampler {
     otreg_density_fn density;
@@ -155,7 +66,7 @@ static otreg_status sample(otr_mesh *mesh, const density_sampler *sampler)
 static otreg_status build(otr_mesh *mesh, const otreg_prior *domain, density_sampler *sampler,
                           double spacing)
 {
-    OTR_TRY(cover_domain(&mesh->elements.triangles, domain, spacing));
+    OTR_TRY(otr_refine_domain(&mesh->elements.triangles, domain, spacing));
     OTR_TRY(otr_mesh_arrange(mesh, OTR_CUBIC_TERMS, "the corners of domain"));
     otr_cubic_fit_init(&sampler->fit);
     sampler->points = OTR_ALLOCATE(double, 2 * OTR_CUBIC_TERMS * BATCH_TRIANGLES);

@@ -128,6 +128,32 @@ START_TEST(a_linear_function_equals_its_mesh)
 }
 END_TEST
 
+/* Each needle of this fan is 1 long, so 32 to 64 strips of two triangles cover it. */
+START_TEST(needles_are_cut_across_only)
+{
+    enum { N = 100, N_SITES = 50 };
+    double nodes[2 * (N + 2)] = {0}, values[N + 2] = {1};
+    int32_t fan[3 * N];
+    for (int32_t k = 0; k <= N; k++) {
+        nodes[2 * k + 2] = 1 + 1e-3 * (k % 3 - 1);
+        nodes[2 * k + 3] = 1e-3 * k;
+        values[k + 1] = ramp(nodes[2 * k + 2], nodes[2 * k + 3]);
+    }
+    for (int32_t k = 0; k < N; k++) {
+        memcpy(&fan[3 * k], (int32_t[]){0, k + 1, k + 2}, 3 * sizeof *fan);
+    }
+    otreg_prior *domain, *mesh;
+    ASSERT_OK(otreg_prior_create_mesh(N + 2, nodes, N, fan, values, &domain));
+    ASSERT_OK(otreg_prior_create_mesh(N + 2, nodes, N, fan, values, &mesh));
+    formula given = {.at = ramp};
+    double *sites = random_points(N_SITES, 0, 0.2);
+    assert_same_results(results_of(sampled(domain, &given, 1.0 / 32), N_SITES, sites, 1),
+                        results_of(mesh, N_SITES, sites, 1), 1e-12);
+    ck_assert_int_le(given.n_points, 10 * 2 * 64 * N);
+    free(sites);
+}
+END_TEST
+
 static double ramp_on_the_map(double x, double y)
 {
     return ramp(x - 5e6, y - 5e6);
@@ -200,6 +226,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_cubic_is_integrated_exactly, 0, 2);
     tcase_add_test(tests, the_error_falls_as_the_fourth_power);
     tcase_add_test(tests, a_linear_function_equals_its_mesh);
+    tcase_add_test(tests, needles_are_cut_across_only);
     tcase_add_test(tests, map_coordinates_cost_only_their_rounding);
     tcase_add_test(tests, it_is_called_in_batches_and_only_inside);
     tcase_add_test(tests, a_jump_makes_no_mass_negative);
