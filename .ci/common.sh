@@ -1,10 +1,14 @@
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2034
 # What the stages share. Each starts in an empty directory outside the checkout.
 
 work=${OTREG_CI_DIR:?run a stage as: .ci/run STAGE}
 export OTREG_BUILD_DIR=$work/default
 # shellcheck source=scripts/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/../scripts/common.sh"
+
+# llvm has the symbolizer, which turns a report's addresses into lines.
+clang_packages=(clang libomp-dev libclang-rt-dev llvm)
+export UBSAN_OPTIONS=print_stacktrace=1:halt_on_error=1
 
 # build_variant NAME [MESON OPTION]...: builds everything in $work/NAME.
 build_variant() {
@@ -42,16 +46,4 @@ use_installed_library() {
 link_with_otreg() {
     # shellcheck disable=SC2046 # a list of flags
     "$@" -O2 -Wall -Wextra -Werror $(pkg-config --cflags --libs otreg) -lm
-}
-
-# The sanitizers of Debian 12 crash at random under the wide address randomisation of newer kernels.
-fixed_addresses=(env)
-if setarch -R true 2>/dev/null; then
-    fixed_addresses=(setarch -R)
-fi
-export UBSAN_OPTIONS=print_stacktrace=1:halt_on_error=1
-
-# Runs the tests of a build with sanitizers.
-run_sanitized_tests() {
-    run_tests "$work/$1" --wrapper "${fixed_addresses[*]}" "${@:2}"
 }
