@@ -20,12 +20,8 @@ void otr_islands_release(otr_islands *islands)
 
 /* An edge counts as lying in a gap if, swept across the whole domain at its present density, it
  * would carry but a small part of the mass that is at stake. */
-static void link_cells(const otr_level *level, otr_csr theta, int32_t *parent)
+static void link_cells(const otr_level *level, otr_csr theta, double largest_error, int32_t *parent)
 {
-    double largest_error = 0;
-    for (int32_t i = 0; i < level->n; i++) {
-        largest_error = otr_max(largest_error, fabs(level->targets[i] - level->masses[i]));
-    }
     otr_sets_init(level->n, parent);
     for (int32_t i = 0; i < level->n; i++) {
         for (int32_t k = theta.row_start[i]; theta.columns[k] < i; k++) {
@@ -50,14 +46,16 @@ static double stiffness(otr_csr theta, int32_t i)
 }
 
 /* Even shares keep the largest error least, but a small cell cannot bear a whole one. */
-static double size_of(const otr_level *level, int32_t site)
+static double size_of(const otr_islands *islands, const otr_level *level, int32_t site)
 {
-    return otr_min(level->targets[site] / level->mean_target, 1);
+    return otr_min(level->targets[site] / islands->full_size, 1);
 }
 
 void otr_islands_find(otr_islands *islands, const otr_level *level, otr_csr theta)
 {
-    link_cells(level, theta, islands->of_site);
+    double error = otr_largest_error(level->n, level->masses, level->targets);
+    islands->full_size = otr_min(otr_max(error, level->problem->tolerance), level->mean_target);
+    link_cells(level, theta, error, islands->of_site);
     islands->count = otr_sets_number(level->n, islands->of_site);
     for (int32_t i = 0, n_seen = 0; i < level->n; i++) {
         otr_island *island = &islands->island[islands->of_site[i]];
@@ -66,7 +64,7 @@ void otr_islands_find(otr_islands *islands, const otr_level *level, otr_csr thet
             n_seen++;
         }
         island->deficit += level->targets[i] - level->masses[i];
-        island->size += size_of(level, i);
+        island->size += size_of(islands, level, i);
         if (stiffness(theta, i) > stiffness(theta, island->stiffest)) {
             island->stiffest = i;
         }
@@ -76,7 +74,7 @@ void otr_islands_find(otr_islands *islands, const otr_level *level, otr_csr thet
 double otr_islands_burden(const otr_islands *islands, const otr_level *level, int32_t site)
 {
     const otr_island *island = &islands->island[islands->of_site[site]];
-    return island->deficit * (size_of(level, site) / island->size);
+    return island->deficit * (size_of(islands, level, site) / island->size);
 }
 
 /* How far an island must rise to reach another, and which. */

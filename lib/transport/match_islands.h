@@ -16,6 +16,7 @@ typedef struct otr_islands {
     int32_t count;
     int32_t *of_site;
     otr_island *island;
+    double full_size; /* the target from which a cell counts in full */
 } otr_islands;
 
 otreg_status otr_islands_init(otr_islands *islands, const otr_level *level);

@@ -54,3 +54,12 @@ otreg_status otr_level_evaluate(otr_level *level)
     OTR_TRY(otreg_transport_get_centroids(level->transport, level->centroids));
     return otreg_transport_get_masses(level->transport, level->masses);
 }
+
+double otr_largest_error(int32_t n, const double *masses, const double *targets)
+{
+    double largest = 0;
+    for (int32_t i = 0; i < n; i++) {
+        largest = otr_max(largest, fabs(masses[i] - targets[i]));
+    }
+    return largest;
+}

@@ -30,11 +30,13 @@ typedef struct otr_level {
 
 /* Allocates the arrays, zeroed. */
 otreg_status otr_level_init(otr_level *level, const otr_match_problem *problem, int32_t n);
-/* Also after a failed init. */
+/* Also when zeroed, and after a failed init. */
 void otr_level_release(otr_level *level);
 
 /* Brings the transport, the masses and the centroids up to the weights. */
 otreg_status otr_level_evaluate(otr_level *level);
+
+double otr_largest_error(int32_t n, const double *masses, const double *targets);
 
 static inline otr_point otr_level_offset(const otr_level *level, int32_t from, int32_t to)
 {

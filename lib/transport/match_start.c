@@ -40,11 +40,6 @@ static bool is_near(const otr_level *level, int32_t max_starved)
     return near;
 }
 
-bool otr_is_near_match(const otr_level *level)
-{
-    return is_near(level, level->n / 64);
-}
-
 /* The site nearest to the centre of a group's targets, whose sum it sets. */
 static int32_t choose_site(const otr_level *level, int32_t begin, int32_t end, double *target)
 {
@@ -81,16 +76,16 @@ static bool is_roughly_matched(const otr_level *level)
 /* Small errors may add up over a region, unless a whole Newton step has just removed such sums. */
 static otreg_status match_roughly(otr_level *level)
 {
-    otr_newton newton;
-    otreg_status status = otr_newton_init(&newton, level);
+    otr_match_newton newton;
+    otreg_status status = otr_match_newton_init(&newton, level);
     for (int32_t step = 0; status == OTREG_OK && step < MAX_SAMPLE_STEPS; step++) {
-        status = otr_newton_step(&newton);
+        status = otr_match_newton_step(&newton);
         if (newton.stalled ||
             (newton.length == 1 && !newton.bridged && is_roughly_matched(level))) {
             break;
         }
     }
-    otr_newton_release(&newton);
+    otr_match_newton_release(&newton);
     return status;
 }
 
@@ -112,6 +107,8 @@ static otreg_status take_over_weights(otr_level *level, const otr_level *sample,
     return otr_level_evaluate(level);
 }
 
+static otreg_status start_afresh(otr_level *level);
+
 static otreg_status refine_sample(otr_level *level, otr_level *sample, int32_t *chosen)
 {
     for (int32_t k = 0; k < sample->n; k++) {
@@ -119,13 +116,16 @@ static otreg_status refine_sample(otr_level *level, otr_level *sample, int32_t *
         chosen[k] = choose_site(level, begin, group_end(level, begin, GROUP), &sample->targets[k]);
         otr_put_point(sample->sites, k, otr_point_at(level->sites, chosen[k]));
     }
-    OTR_TRY(otr_find_start(sample, sample->n == 1));
+    OTR_TRY(start_afresh(sample));
     OTR_TRY(match_roughly(sample));
     return take_over_weights(level, sample, chosen);
 }
 
-static otreg_status start_from_sample(otr_level *level)
+static otreg_status start_afresh(otr_level *level)
 {
+    if (level->n == 1) {
+        return otr_level_evaluate(level);
+    }
     otr_level sample;
     otreg_status status = otr_level_init(&sample, level->problem, (level->n + GROUP - 1) / GROUP);
     int32_t *chosen = OTR_ALLOCATE(int32_t, sample.n);
@@ -134,11 +134,16 @@ static otreg_status start_from_sample(otr_level *level)
     }
     free(chosen);
     otr_level_release(&sample);
-    return status;
+    OTR_TRY(status);
+    return otr_revive(level, MAX_ROUNDS);
 }
 
-otreg_status otr_find_start(otr_level *level, bool keep_weights)
+otreg_status otr_find_start(otr_level *level, bool *weights_kept)
 {
-    OTR_TRY(keep_weights ? otr_level_evaluate(level) : start_from_sample(level));
-    return otr_revive(level, MAX_ROUNDS);
+    *weights_kept = is_near(level, level->n / 64);
+    if (*weights_kept) {
+        OTR_TRY(otr_level_evaluate(level));
+        *weights_kept = is_near(level, level->n / 64);
+    }
+    return *weights_kept ? otr_revive(level, MAX_ROUNDS) : start_afresh(level);
 }

@@ -4,11 +4,9 @@
 
 #include "transport/match_level.h"
 
-/* Whether the level's masses, which need not come from an evaluation, make a good start. */
-bool otr_is_near_match(const otr_level *level);
-
-/* Evaluates the level at its present weights, or else at those that a match of every fourth site
- * suggests, and revives the cells that are starved. */
-otreg_status otr_find_start(otr_level *level, bool keep_weights);
+/* Leaves the level evaluated at a start: its present weights if they serve, or else those that a
+ * match of every fourth site suggests. On entry its masses need only be a guess, which saves a
+ * diagram where they are far off. */
+otreg_status otr_find_start(otr_level *level, bool *weights_kept);
 
 #endif

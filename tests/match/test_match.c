@@ -1,20 +1,11 @@
 /* What otreg_transport_match() promises, on problems whose answer is known. */
 #include "hard_case.h"
 #include "support/random.h"
-#include "support/test.h"
-
-#include <stdlib.h>
-
-static const double square[] = {0, 0, 1, 0, 1, 1, 0, 1};
+#include "transport/boxes.h"
 
 static otreg_transport *on_square(int32_t n, const double *sites)
 {
-    otreg_prior *prior;
-    otreg_transport *transport;
-    ASSERT_OK(otreg_prior_create_polygon(4, square, 1, &prior));
-    ASSERT_OK(otreg_transport_create(prior, n, sites, &transport));
-    otreg_prior_destroy(prior);
-    return transport;
+    return box_transport((double[]){0, 0, 1, 1}, n, sites);
 }
 
 static double matched_cost(otreg_transport *transport, const double *masses)
@@ -182,6 +173,40 @@ START_TEST(recovers_from_any_weights)
 }
 END_TEST
 
+/* Far sites are matched in xi, and a psi of the size of |a|^2 would lose their cells. */
+START_TEST(leaves_weights_that_can_be_stored)
+{
+    enum { N = 100 };
+    double sites[2 * N], masses[N], weights[N];
+    uint64_t state = 6;
+    for (int k = 0; k < 2 * N; k++) {
+        sites[k] = 1e5 + random_real(&state, 0, 1);
+        masses[k / 2] = 1.0 / N;
+    }
+    otreg_transport *transport = on_square(N, sites);
+    ASSERT_OK(otreg_transport_match(transport, masses, 1e-7));
+    ASSERT_OK(otreg_transport_get_weights(transport, weights));
+    ASSERT_OK(otreg_transport_set_weights(transport, weights));
+    ASSERT_OK(otreg_transport_get_masses(transport, masses));
+    for (int i = 0; i < N; i++) {
+        ASSERT_NEAR(masses[i], 1.0 / N, 1e-7 / N);
+    }
+    otreg_transport_destroy(transport);
+}
+END_TEST
+
+/* Half of the tolerance goes to a total that is off, and the cells must share that evenly. */
+START_TEST(bears_a_total_that_is_slightly_off)
+{
+    hard_kinds kinds = {.prior = (prior_kind)(_i / 2), .targets = TARGETS_ONE_HEAVY};
+    hard_case problem = hard_case_create(kinds, 50, 7);
+    problem.targets[0] += (_i % 2 ? 0.49e-9 : -0.49e-9) * problem.n * problem.mean_mass;
+    ASSERT_OK(otreg_transport_match(problem.transport, problem.targets, 1e-9));
+    ASSERT_NEAR(hard_case_error(&problem), 0, 1e-9);
+    hard_case_destroy(&problem);
+}
+END_TEST
+
 START_TEST(stalls_soon_where_rounding_forbids_the_tolerance)
 {
     hard_case problem = hard_case_create((hard_kinds){.prior = (prior_kind)_i}, 100, 4);
@@ -249,6 +274,8 @@ void add_tests(TCase *tests)
                         2 * COUNT(gradient_priors));
     tcase_add_test(tests, goes_on_from_where_it_was_cancelled);
     tcase_add_loop_test(tests, recovers_from_any_weights, 0, 4);
+    tcase_add_test(tests, leaves_weights_that_can_be_stored);
+    tcase_add_loop_test(tests, bears_a_total_that_is_slightly_off, 0, 2 * N_PRIOR_KINDS);
     tcase_add_loop_test(tests, stalls_soon_where_rounding_forbids_the_tolerance, 0, N_PRIOR_KINDS);
     tcase_add_test(tests, splits_a_cell_between_sites_one_ulp_apart);
     tcase_add_test(tests, refuses_other_totals_and_changes_nothing);
