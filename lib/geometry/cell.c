@@ -37,6 +37,6 @@ otr_moments otr_cell_moments(const otr_cell *cell)
         fan = otr_fan_with(fan, p, q, otr_cross(p, q));
         p = q;
     }
-    otr_point offset = otr_minus(apex, otr_to_local(frame, cell->sites->site[cell->site].at));
+    otr_point offset = otr_minus(apex, cell->pivot);
     return otr_fan_moments(otr_fan_is_thin(fan, offset, frame) ? thin_fan(cell) : fan, offset);
 }

@@ -15,7 +15,8 @@ typedef struct otr_cell_edge {
 typedef struct otr_cell {
     const otr_sites *sites;
     const otr_domain *domain;
-    int32_t site; /* in Hilbert order */
+    int32_t site;    /* in Hilbert order */
+    otr_point pivot; /* of its moments, in local coordinates: as a rule the site */
     int32_t n_edges;
     otr_cell_edge *edges;
     size_t capacity;
@@ -34,7 +35,7 @@ static inline otr_half_plane otr_cell_half_plane(const otr_cell *cell, int32_t k
     return otr_half_plane_towards(cell->domain, cell->edges[k].across);
 }
 
-/* Integrals over a cell, with x and the site a in local coordinates. */
+/* Integrals over a cell, with x and its pivot a in local coordinates. */
 typedef struct otr_moments {
     double mass;     /* of rho */
     otr_point first; /* of (x - a) rho */

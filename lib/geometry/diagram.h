@@ -71,6 +71,7 @@ static inline bool otr_diagram_get_cell(const otr_diagram *diagram, int32_t site
     if (!otr_diagram_shows(diagram, site)) {
         return true;
     }
+    cell->pivot = otr_to_local(&diagram->domain->frame, diagram->sites.site[site].at);
     const otr_triangle *triangle = diagram->mesh.triangle;
     int32_t first = diagram->mesh.anchor[site], edge = first, n_edges = 0;
     otr_point start = diagram->corner[otr_twin(triangle, edge) >> 2];

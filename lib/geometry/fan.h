@@ -31,7 +31,7 @@ static inline bool otr_fan_is_thin(otr_fan fan, otr_point offset, const otr_fram
            tolerances * (fan.reach.x * frame->tolerance.y + fan.reach.y * frame->tolerance.x);
 }
 
-/* `offset` leads from the site to the apex. */
+/* `offset` leads from the pivot to the apex. */
 static inline otr_moments otr_fan_moments(otr_fan fan, otr_point offset)
 {
     double mass = fan.weight / 2;

@@ -21,11 +21,8 @@ otr_point otr_exact_to_local(const otr_frame *frame, const otr_exact *x, const o
                        otr_exact_quotient(&across, denominator)};
 }
 
-otr_point otr_to_local(const otr_frame *frame, otr_point global)
+otr_point otr_to_turned(const otr_frame *frame, otr_point global)
 {
-    if (!frame->turned) {
-        return otr_minus(global, frame->origin);
-    }
     otr_exact x, y, one;
     otr_exact_set_difference(&x, global.x, frame->origin.x);
     otr_exact_set_difference(&y, global.y, frame->origin.y);

@@ -18,8 +18,15 @@ typedef struct otr_frame {
 /* The frame of a convex polygon. */
 otr_frame otr_frame_of(int32_t n_corners, const otr_point *corners, double area);
 
+/* For otr_to_local(). */
+otr_point otr_to_turned(const otr_frame *frame, otr_point global);
+
 /* Within the frame's tolerance for points of the domain. */
-otr_point otr_to_local(const otr_frame *frame, otr_point global);
+static inline otr_point otr_to_local(const otr_frame *frame, otr_point global)
+{
+    return frame->turned ? otr_to_turned(frame, global) : otr_minus(global, frame->origin);
+}
+
 otr_point otr_to_global(const otr_frame *frame, otr_point local);
 /* For a difference of two points. */
 otr_point otr_direction_to_global(const otr_frame *frame, otr_point local);

@@ -1,7 +1,7 @@
 #include "geometry/orientation.h"
 
 #include "geometry/exact.h"
-#include "geometry/rounding.h"
+#include "geometry/row.h"
 
 #include <math.h>
 
@@ -10,15 +10,14 @@ static int sign_of(double value)
     return (value > 0) - (value < 0);
 }
 
-static int exact_cross_sign(otr_point a, otr_point b, otr_point c, otr_point d)
+static void exact_cross(otr_exact *cross, otr_point a, otr_point b, otr_point c, otr_point d)
 {
-    otr_exact ux, uy, vx, vy, cross;
+    otr_exact ux, uy, vx, vy;
     otr_exact_set_difference(&ux, b.x, a.x);
     otr_exact_set_difference(&uy, b.y, a.y);
     otr_exact_set_difference(&vx, d.x, c.x);
     otr_exact_set_difference(&vy, d.y, c.y);
-    otr_exact_two_products(&cross, &ux, &vy, -1, &uy, &vx);
-    return cross.sign;
+    otr_exact_two_products(cross, &ux, &vy, -1, &uy, &vx);
 }
 
 int otr_cross_sign(otr_point a, otr_point b, otr_point c, otr_point d)
@@ -33,5 +32,18 @@ int otr_cross_sign(otr_point a, otr_point b, otr_point c, otr_point d)
     if (left_sign != right_sign || left_sign == 0) {
         return sign_of(left_sign - right_sign);
     }
-    return exact_cross_sign(a, b, c, d);
+    otr_exact cross;
+    exact_cross(&cross, a, b, c, d);
+    return cross.sign;
+}
+
+double otr_signed_area(otr_point a, otr_point b, otr_point c)
+{
+    otr_estimate estimate = otr_estimate_cross(otr_minus(b, a), otr_minus(c, a));
+    if (fabs(estimate.value) > 0x1p46 * estimate.error) {
+        return estimate.value / 2;
+    }
+    otr_exact cross;
+    exact_cross(&cross, a, b, a, c);
+    return otr_exact_round(&cross) / 2;
 }

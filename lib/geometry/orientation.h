@@ -13,4 +13,7 @@ static inline int otr_orientation(otr_point a, otr_point b, otr_point c)
     return otr_cross_sign(a, b, a, c);
 }
 
+/* Of the triangle a, b, c: to 14 digits, however thin it is. */
+double otr_signed_area(otr_point a, otr_point b, otr_point c);
+
 #endif

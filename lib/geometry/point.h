@@ -63,6 +63,11 @@ static inline double otr_max(double a, double b)
     return a > b ? a : b;
 }
 
+static inline bool otr_same_point(otr_point a, otr_point b)
+{
+    return a.x == b.x && a.y == b.y;
+}
+
 /* From left to right, then upwards. */
 static inline bool otr_precedes(otr_point a, otr_point b)
 {

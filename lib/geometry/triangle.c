@@ -2,34 +2,17 @@
 
 #include "base/error.h"
 #include "base/memory.h"
-#include "geometry/row.h"
+#include "geometry/orientation.h"
 #include "geometry/scramble.h"
 
 #include <string.h>
-
-/* To 14 digits, however thin the triangle. */
-static double signed_area(const otr_point corners[3])
-{
-    otr_point a = corners[0], b = corners[1], c = corners[2];
-    otr_estimate cross = otr_estimate_cross(otr_minus(b, a), otr_minus(c, a));
-    if (fabs(cross.value) > 0x1p46 * cross.error) {
-        return cross.value / 2;
-    }
-    otr_exact ux, uy, vx, vy, exact;
-    otr_exact_set_difference(&ux, b.x, a.x);
-    otr_exact_set_difference(&uy, b.y, a.y);
-    otr_exact_set_difference(&vx, c.x, a.x);
-    otr_exact_set_difference(&vy, c.y, a.y);
-    otr_exact_two_products(&exact, &ux, &vy, -1, &uy, &vx);
-    return otr_exact_round(&exact) / 2;
-}
 
 void otr_triangles_orient(otr_triangles *triangles)
 {
     int32_t n_kept = 0;
     for (int32_t t = 0; t < triangles->n; t++) {
         const otr_point *corners = triangles->items[t].corners;
-        double area = signed_area(corners);
+        double area = otr_signed_area(corners[0], corners[1], corners[2]);
         bool flip = area < 0;
         otr_triangle oriented = {
             {corners[0], corners[1 + flip], corners[2 - flip]}, fabs(area), t, flip};

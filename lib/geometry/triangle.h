@@ -23,18 +23,11 @@ typedef struct otr_triangles {
     otr_triangle *items;
 } otr_triangles;
 
-static inline bool otr_same_point(otr_point a, otr_point b)
-{
-    return a.x == b.x && a.y == b.y;
-}
-
-/* The innermost step of every search, so the usual frame is spared a call. */
 static inline void otr_triangle_to_local(const otr_frame *frame, const otr_triangle *triangle,
                                          otr_point local[3])
 {
     for (int k = 0; k < 3; k++) {
-        otr_point corner = triangle->corners[k];
-        local[k] = frame->turned ? otr_to_local(frame, corner) : otr_minus(corner, frame->origin);
+        local[k] = otr_to_local(frame, triangle->corners[k]);
     }
 }
 

@@ -121,7 +121,7 @@ static bool add_region(otr_integral *integral, otr_region *region, pixel_window 
 {
     const image_prior *image = (const image_prior *)integral->prior;
     if (is_block(region)) {
-        otr_moments_add(&integral->moments, block_moments(image, window, integral->site));
+        otr_moments_add(&integral->moments, block_moments(image, window, integral->pivot));
         return true;
     }
     if (count_pixels(window) > 1) {

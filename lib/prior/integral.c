@@ -12,11 +12,10 @@ static bool run_pass(otr_sum_fn sum, otr_integral *integral)
 otreg_status otr_integrate_pieces(otr_sum_fn sum, const otreg_prior *prior, const otr_cell *cell,
                                   void **scratch, otr_moments *moments, double *edge_mass)
 {
-    otr_integral integral = {
-        .prior = prior,
-        .work = otr_workspace_for(cell, scratch),
-        .site = otr_to_local(&prior->domain.frame, cell->sites->site[cell->site].at),
-        .edge_mass = edge_mass};
+    otr_integral integral = {.prior = prior,
+                             .work = otr_workspace_for(cell, scratch),
+                             .pivot = cell->pivot,
+                             .edge_mass = edge_mass};
     if (!integral.work || !run_pass(sum, &integral)) {
         return OTREG_ERROR_MEMORY;
     }
@@ -86,10 +85,10 @@ void otr_add_constant(otr_integral *integral, const otr_region *piece, double de
         return;
     }
     otr_moments sums = {0};
-    otr_point a = otr_minus(piece->edges[0].start, integral->site);
+    otr_point a = otr_minus(piece->edges[0].start, integral->pivot);
     for (int32_t k = 1; k + 1 < piece->n_edges; k++) {
-        otr_point b = otr_minus(piece->edges[k].start, integral->site);
-        otr_point c = otr_minus(piece->edges[k + 1].start, integral->site);
+        otr_point b = otr_minus(piece->edges[k].start, integral->pivot);
+        otr_point c = otr_minus(piece->edges[k + 1].start, integral->pivot);
         otr_point all = otr_plus(a, otr_plus(b, c));
         double squares = otr_dot(a, a) + otr_dot(b, b) + otr_dot(c, c) + otr_dot(all, all);
         double mass = density * otr_fan_area(integral, piece, k, density);

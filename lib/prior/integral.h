@@ -14,8 +14,8 @@
 typedef struct otr_integral {
     const otreg_prior *prior;
     otr_workspace *work;
-    otr_point site; /* in local coordinates */
-    bool careful;   /* this is the second pass */
+    otr_point pivot; /* the cell's */
+    bool careful;    /* this is the second pass */
     otr_moments moments;
     double doubt; /* the mass within one tolerance of the pieces' outlines, roughly */
     double *edge_mass;

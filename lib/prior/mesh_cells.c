@@ -141,7 +141,7 @@ static bool add_triangle(otr_integral *integral, const otr_region *part, int32_t
     overlap.patch = otr_mesh_patch((const otr_mesh *)integral->prior, triangle);
     find_cuts(&overlap, part);
     if (overlap.n_cuts == 0) {
-        otr_moments_add(&integral->moments, otr_patch_moments(&overlap.patch, integral->site));
+        otr_moments_add(&integral->moments, otr_patch_moments(&overlap.patch, integral->pivot));
     } else if (overlap.n_cuts > 0) {
         if (!cut_piece(integral->work, part, &overlap)) {
             return false;
@@ -155,7 +155,7 @@ static bool add_triangle(otr_integral *integral, const otr_region *part, int32_t
 
 static void add_lump(otr_integral *integral, otr_lump lump)
 {
-    otr_point offset = otr_minus(lump.centre, integral->site);
+    otr_point offset = otr_minus(lump.centre, integral->pivot);
     otr_moments_add(&integral->moments,
                     (otr_moments){lump.mass, otr_scaled(offset, lump.mass),
                                   lump.inertia + lump.mass * otr_dot(offset, offset)});

@@ -133,7 +133,7 @@ static patch_piece piece_of(otr_integral *integral, const otr_region *region,
 /* Each share is the corner's distance from a side, over the triangle's height there. */
 static patch_point locate_carefully(const patch_piece *piece, int32_t k)
 {
-    patch_point point = {.at = otr_minus(piece->region->edges[k].start, piece->integral->site)};
+    patch_point point = {.at = otr_minus(piece->region->edges[k].start, piece->integral->pivot)};
     const otr_triangle *triangle = piece->patch->triangle;
     for (int corner = 0; corner < 3; corner++) {
         otr_half_plane base =
@@ -154,7 +154,7 @@ static inline patch_point locate(const patch_piece *piece, int32_t k)
     otr_point offset = otr_minus(start, piece->patch->corners[0]);
     double v = otr_max(otr_cross(offset, piece->sides[1]) * piece->scale, 0);
     double w = otr_max(otr_cross(piece->sides[0], offset) * piece->scale, 0);
-    return (patch_point){otr_minus(start, piece->integral->site), {otr_max(1 - v - w, 0), v, w}};
+    return (patch_point){otr_minus(start, piece->integral->pivot), {otr_max(1 - v - w, 0), v, w}};
 }
 
 static inline void add_edge(const patch_piece *piece, int32_t k, const patch_point *from,

@@ -89,7 +89,7 @@ otreg_status otr_transport_reach(otreg_transport *transport, otr_stage stage)
             OTR_TRY(otr_diagram_update(&transport->diagram, transport->threads));
             transport->n_diagrams++;
         } else if (transport->stage == OTR_STAGE_DIAGRAM) {
-            OTR_TRY(otr_integrate(&transport->integrals, transport->threads, NULL));
+            OTR_TRY(otr_integrate(&transport->integrals, transport->threads));
         } else {
             OTR_TRY(
                 otr_theta_assemble(&transport->theta, &transport->integrals, transport->threads));

@@ -44,7 +44,7 @@ typedef struct workspace {
 
 typedef struct integration {
     otr_integrals *integrals;
-    double *shifts;
+    double *centroids;
     workspace *workspaces;
     atomic_bool failed;
 } integration;
@@ -58,48 +58,31 @@ static uint8_t count_neighbours(const otr_cell *cell)
     return count < UINT8_MAX ? (uint8_t)count : UINT8_MAX;
 }
 
-static bool integrate_cell(otr_integrals *integrals, workspace *own, int32_t site,
-                           otr_moments *moments)
+/* Of the workspace's cell. */
+static bool integrate_cell(const otreg_prior *prior, workspace *own, otr_moments *moments)
 {
-    const otreg_prior *prior = integrals->prior;
-    otr_cell *cell = &own->cell;
-    if (!otr_diagram_get_cell(integrals->diagram, site, cell)) {
-        return false;
-    }
-    if (integrals->n_neighbours) {
-        integrals->n_neighbours[site] = count_neighbours(cell);
-        return prior->kind->integrate(prior, cell, &own->scratch, moments, NULL) == OTREG_OK;
-    }
-    if (!OTR_RESERVE(own->edge_mass, own->edge_capacity, cell->n_edges) ||
-        prior->kind->integrate(prior, cell, &own->scratch, moments, own->edge_mass) != OTREG_OK) {
-        return false;
-    }
-    for (int32_t k = 0; k < cell->n_edges; k++) {
-        integrals->edge_mass[otr_edge_index(cell->edges[k].slot)] = own->edge_mass[k];
-    }
-    return true;
-}
-
-static void put_shift(const otr_diagram *diagram, int32_t site, otr_moments moments, double *shifts)
-{
-    otr_point shift = {0, 0};
-    if (moments.mass > 0) {
-        shift = (otr_point){moments.first.x / moments.mass, moments.first.y / moments.mass};
-    }
-    otr_put_point(shifts, diagram->sites.caller_index[site],
-                  otr_direction_to_global(&diagram->domain->frame, shift));
+    return OTR_RESERVE(own->edge_mass, own->edge_capacity, own->cell.n_edges) &&
+           prior->kind->integrate(prior, &own->cell, &own->scratch, moments, own->edge_mass) ==
+               OTREG_OK;
 }
 
 /* Gives the cell's cost. */
 static double integrate_site(integration *task, workspace *own, int32_t site)
 {
-    otr_moments moments = {0};
-    if (!integrate_cell(task->integrals, own, site, &moments)) {
+    otr_integrals *integrals = task->integrals;
+    const otr_cell *cell = &own->cell;
+    otr_moments moments;
+    if (!otr_diagram_get_cell(integrals->diagram, site, &own->cell) ||
+        !integrate_cell(integrals->prior, own, &moments)) {
         task->failed = true;
+        return 0;
     }
-    task->integrals->mass[site] = moments.mass;
-    if (task->shifts) {
-        put_shift(task->integrals->diagram, site, moments, task->shifts);
+    integrals->mass[site] = moments.mass;
+    if (integrals->n_neighbours) {
+        integrals->n_neighbours[site] = count_neighbours(cell);
+    }
+    for (int32_t k = 0; integrals->edge_mass && k < cell->n_edges; k++) {
+        integrals->edge_mass[otr_edge_index(cell->edges[k].slot)] = own->edge_mass[k];
     }
     return moments.second;
 }
@@ -134,7 +117,7 @@ static void integrate_block(void *context, otr_block block)
     otr_rings rings;
     for (int32_t next = block.begin;
          otr_rings_take(&rings, &integrals->diagram->mesh, &next, block.end);) {
-        if (integrals->n_neighbours && !task->shifts) {
+        if (integrals->n_neighbours) {
             cost = integrate_rings(task, &own, &rings, cost);
             continue;
         }
@@ -146,31 +129,68 @@ static void integrate_block(void *context, otr_block block)
     task->workspaces[block.worker] = own;
 }
 
-otreg_status otr_integrate(otr_integrals *integrals, int32_t threads, double *shifts)
+/* About a corner of each cell, since a far site would take the centroid's digits. */
+static bool find_centroid(const otr_integrals *integrals, workspace *own, int32_t site,
+                          double *centroids)
 {
-    int32_t n = integrals->diagram->sites.n;
-    integration task = {integrals, shifts, OTR_ALLOCATE_ZEROED(workspace, threads), false};
-    if (!task.workspaces) {
+    if (!otr_diagram_get_cell(integrals->diagram, site, &own->cell)) {
+        return false;
+    }
+    otr_point centroid = own->cell.pivot = own->cell.edges[0].start;
+    otr_moments moments;
+    if (!integrate_cell(integrals->prior, own, &moments)) {
+        return false;
+    }
+    centroid.x += moments.first.x / moments.mass;
+    centroid.y += moments.first.y / moments.mass;
+    otr_put_point(centroids, integrals->diagram->sites.caller_index[site], centroid);
+    return true;
+}
+
+static void centroid_block(void *context, otr_block block)
+{
+    integration *task = context;
+    const otr_integrals *integrals = task->integrals;
+    workspace own = task->workspaces[block.worker];
+    for (int32_t site = block.begin; site < block.end && !task->failed; site++) {
+        if (integrals->mass[site] > 0 && !find_centroid(integrals, &own, site, task->centroids)) {
+            task->failed = true;
+        }
+    }
+    task->workspaces[block.worker] = own;
+}
+
+static otreg_status run(integration *task, int32_t threads, otr_block_fn run_block)
+{
+    task->workspaces = OTR_ALLOCATE_ZEROED(workspace, threads);
+    if (!task->workspaces) {
         return OTR_NO_MEMORY("integrating the cells");
     }
-    if (shifts) {
-        memset(shifts, 0, 2 * (size_t)n * sizeof *shifts);
-    }
-    otr_for_blocks(threads, n, SITES_PER_BLOCK, integrate_block, &task);
-    for (workspace *own = task.workspaces; own < task.workspaces + threads; own++) {
+    otr_for_blocks(threads, task->integrals->diagram->sites.n, SITES_PER_BLOCK, run_block, task);
+    for (workspace *own = task->workspaces; own < task->workspaces + threads; own++) {
         free(own->cell.edges);
         free(own->edge_mass);
         if (own->scratch) {
-            integrals->prior->kind->release_scratch(own->scratch);
+            task->integrals->prior->kind->release_scratch(own->scratch);
         }
     }
-    free(task.workspaces);
-    if (task.failed) {
-        return OTR_NO_MEMORY("integrating the cells");
-    }
+    free(task->workspaces);
+    return task->failed ? OTR_NO_MEMORY("integrating the cells") : OTREG_OK;
+}
+
+otreg_status otr_integrate(otr_integrals *integrals, int32_t threads)
+{
+    OTR_TRY(run(&(integration){.integrals = integrals}, threads, integrate_block));
     integrals->cost = 0;
-    for (int32_t index = 0; index < otr_block_count(n, SITES_PER_BLOCK); index++) {
+    int32_t n_blocks = otr_block_count(integrals->diagram->sites.n, SITES_PER_BLOCK);
+    for (int32_t index = 0; index < n_blocks; index++) {
         integrals->cost += integrals->block_cost[index];
     }
     return OTREG_OK;
+}
+
+otreg_status otr_find_centroids(otr_integrals *integrals, int32_t threads, double *centroids)
+{
+    return run(&(integration){.integrals = integrals, .centroids = centroids}, threads,
+               centroid_block);
 }

@@ -23,9 +23,12 @@ otreg_status otr_integrals_init(otr_integrals *integrals, const otreg_prior *pri
 /* Also for zeroed ones, and after a failed init. */
 void otr_integrals_release(otr_integrals *integrals);
 
-/* Integrates over the present diagram. `shifts`, unless NULL, receives the vector from each site
- * to its centroid, or 0, in the caller's order and coordinates. */
-otreg_status otr_integrate(otr_integrals *integrals, int32_t threads, double *shifts);
+/* Integrates over the present diagram. */
+otreg_status otr_integrate(otr_integrals *integrals, int32_t threads);
+
+/* Few callers want centroids, so they are integrated on demand rather than kept: in the caller's
+ * order and in local coordinates, for the cells that otr_integrate() found to have mass. */
+otreg_status otr_find_centroids(otr_integrals *integrals, int32_t threads, double *centroids);
 
 /* Where edge_mass keeps an edge of the triangulation. */
 static inline size_t otr_edge_index(int32_t edge)

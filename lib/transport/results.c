@@ -38,37 +38,41 @@ otreg_status otreg_transport_get_cost(otreg_transport *transport, double *cost)
     return OTREG_OK;
 }
 
-/* Few callers want first moments, so they are integrated again rather than kept. */
-static otreg_status get_shifts(otreg_transport *transport, double *shifts)
+static otreg_status find_centroids(otreg_transport *transport, double *local)
 {
-    OTR_TRY(otr_transport_reach(transport, OTR_STAGE_DIAGRAM));
-    OTR_TRY(otr_integrate(&transport->integrals, transport->threads, shifts));
-    if (transport->stage < OTR_STAGE_INTEGRALS) {
-        transport->stage = OTR_STAGE_INTEGRALS;
-    }
-    return OTREG_OK;
+    OTR_TRY(otr_transport_reach(transport, OTR_STAGE_INTEGRALS));
+    return otr_find_centroids(&transport->integrals, transport->threads, local);
 }
 
 otreg_status otreg_transport_get_centroids(otreg_transport *transport, double *centroids)
 {
     OTR_REQUIRE(centroids);
-    OTR_TRY(get_shifts(transport, centroids));
+    OTR_TRY(find_centroids(transport, centroids));
     const otr_sites *sites = &transport->diagram.sites;
+    const otr_frame *frame = &transport->prior->domain.frame;
     for (int32_t k = 0; k < sites->n; k++) {
         int32_t i = sites->caller_index[k];
-        otr_put_point(centroids, i, otr_plus(sites->site[k].at, otr_point_at(centroids, i)));
+        bool has_mass = transport->integrals.mass[k] > 0;
+        otr_put_point(centroids, i,
+                      has_mass ? otr_to_global(frame, otr_point_at(centroids, i))
+                               : sites->site[k].at);
     }
     return OTREG_OK;
 }
 
 static otreg_status get_site_gradient(otreg_transport *transport, double *gradient)
 {
-    OTR_TRY(get_shifts(transport, gradient));
+    OTR_TRY(find_centroids(transport, gradient));
     const otr_sites *sites = &transport->diagram.sites;
+    const otr_frame *frame = &transport->prior->domain.frame;
     for (int32_t k = 0; k < sites->n; k++) {
         int32_t i = sites->caller_index[k];
-        otr_put_point(gradient, i,
-                      otr_scaled(otr_point_at(gradient, i), -2 * transport->integrals.mass[k]));
+        double mass = transport->integrals.mass[k];
+        otr_point pull = {0, 0};
+        if (mass > 0) {
+            pull = otr_minus(otr_to_local(frame, sites->site[k].at), otr_point_at(gradient, i));
+        }
+        otr_put_point(gradient, i, otr_scaled(otr_direction_to_global(frame, pull), 2 * mass));
     }
     return OTREG_OK;
 }

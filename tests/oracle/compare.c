@@ -26,9 +26,7 @@ static void compare_cells(otreg_transport *transport, const oracle_integrals *ex
         bool both_have_mass = mass > 0 && masses[i] > 0;
         expect_near(label, "mass", i, 0, masses[i], mass, both_have_mass * tolerance * exact->mass);
         const double *centroid = &exact->centroids[2 * i];
-        const double *site = &sites.at[2 * i];
-        double rounding =
-            8 * DBL_EPSILON * (hypot(site[0], site[1]) + hypot(centroid[0], centroid[1]));
+        double rounding = 8 * DBL_EPSILON * hypot(centroid[0], centroid[1]);
         double reach = mass > 0 ? tolerance * exact->diameter * (exact->mass / mass) + rounding : 0;
         for (int32_t axis = 0; axis < 2; axis++) {
             expect_near(label, "centroid", i, axis, centroids[2 * i + axis], centroid[axis], reach);

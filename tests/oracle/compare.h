@@ -12,7 +12,7 @@
  *   - W is within the tolerance, relatively;
  *   - so is each entry of Theta, with mass / diameter^2 added to its size;
  *   - each centroid is within the tolerance times diameter times total mass over its own, or within
- *     the rounding of its coordinates and its site's. */
+ *     the rounding of its coordinates. */
 void assert_matches_oracle(otreg_transport *transport, const oracle_prior *prior,
                            oracle_sites sites, double tolerance, const char *label);
 
