@@ -23,7 +23,8 @@ static bool suits_model(const otreg_solver *solver)
     }
 }
 
-/* Limits the mass that r alone would move in the linearised problem. */
+/* Limits the mass that r alone would move in the linearised problem; strictly, if nothing is known
+ * of the Hessian to hold it back. */
 static double first_tau(otreg_solver *solver)
 {
     bool blind =
@@ -80,5 +81,5 @@ otreg_status otr_auto_step(otreg_solver *solver, otr_search *search)
         solver->course.tau = first_tau(solver);
     }
     bool by_model = solver->bounds || suits_model(solver);
-    return otr_search_along(solver, by_model ? &otr_model_path : &otr_damped_newton_path, search);
+    return by_model ? otr_model_step(solver, search) : otr_damped_newton_step(solver, search);
 }

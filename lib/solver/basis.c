@@ -1,6 +1,7 @@
 #include "solver/basis.h"
 
 #include "base/error.h"
+#include "base/lanes.h"
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "base/vector.h"
@@ -24,6 +25,14 @@ typedef struct pass {
     size_t n_sums; /* of one block */
     int32_t n_kept;
 } pass;
+
+/* Defines a kernel's twin for vector instructions. */
+#define WIDE_TWIN(kernel)                                                                          \
+    OTR_WIDE static void kernel##_wide(void *context, otr_block block)                             \
+    {                                                                                              \
+        kernel(context, block);                                                                    \
+    }
+#define FASTEST(kernel) (otr_cpu_is_wide() ? kernel##_wide : (kernel))
 
 static int32_t panels_for(int32_t k)
 {
@@ -78,11 +87,17 @@ static inline void accumulate(otr_panel_row *sum, double factor, const otr_panel
     }
 }
 
-void otr_basis_release(otr_basis *basis)
+void otr_basis_trim(otr_basis *basis)
 {
-    while (basis->n_allocated > 0) {
+    while (basis->n_allocated > panels_for(basis->k)) {
         free(basis->allocation[--basis->n_allocated]);
     }
+}
+
+void otr_basis_release(otr_basis *basis)
+{
+    basis->k = 0;
+    otr_basis_trim(basis);
     free(basis->partial);
     *basis = (otr_basis){.n = basis->n, .threads = basis->threads};
 }
@@ -154,12 +169,13 @@ static void project_block(void *context, otr_block block)
         }
     }
 }
+WIDE_TWIN(project_block)
 
 void otr_basis_project(otr_basis *basis, const double *x, double *c)
 {
     if (basis->k > 0) {
         pass p = {.x = x, .n_sums = (size_t)panels_for(basis->k) * WIDTH};
-        run_sums(basis, basis->n, project_block, &p, c, (size_t)basis->k);
+        run_sums(basis, basis->n, FASTEST(project_block), &p, c, (size_t)basis->k);
     }
 }
 
@@ -179,13 +195,14 @@ static void combine_block(void *context, otr_block block)
                        ((sum.at[1] + sum.at[5]) + (sum.at[3] + sum.at[7]));
     }
 }
+WIDE_TWIN(combine_block)
 
 void otr_basis_combine(otr_basis *basis, const otr_rows *rows, const double *c, double *x)
 {
     double padded[OTR_MAX_DIRECTIONS] = {0};
     otr_vector_copy(basis->k, c, padded);
     pass p = {.rows = rows ? rows->index : NULL, .c = padded, .result = x};
-    run(basis, rows ? rows->n : basis->n, combine_block, &p);
+    run(basis, rows ? rows->n : basis->n, FASTEST(combine_block), &p);
 }
 
 static void add_outer_block(void *context, otr_block block)
@@ -274,6 +291,7 @@ static void gram_block(void *context, otr_block block)
         }
     }
 }
+WIDE_TWIN(gram_block)
 
 void otr_basis_gram(otr_basis *basis, const otr_laplacian *laplacian, double *packed)
 {
@@ -281,6 +299,7 @@ void otr_basis_gram(otr_basis *basis, const otr_laplacian *laplacian, double *pa
         pass p = {.rows = laplacian->coupled.index,
                   .laplacian = laplacian,
                   .n_sums = otr_packed_size(panels_for(basis->k) * WIDTH)};
-        run_sums(basis, laplacian->coupled.n, gram_block, &p, packed, otr_packed_size(basis->k));
+        run_sums(basis, laplacian->coupled.n, FASTEST(gram_block), &p, packed,
+                 otr_packed_size(basis->k));
     }
 }

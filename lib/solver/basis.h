@@ -26,6 +26,8 @@ typedef struct otr_basis {
 
 /* Leaves it empty, and fit for use. */
 void otr_basis_release(otr_basis *basis);
+/* Releases the panels that are not in use. */
+void otr_basis_trim(otr_basis *basis);
 /* Makes room for one more column. No other function here allocates. */
 otreg_status otr_basis_reserve(otr_basis *basis);
 void otr_basis_append(otr_basis *basis, double factor, const double *column);

@@ -9,9 +9,6 @@
 static const double promised_accuracy = 1e-6; /* of the mean mass */
 static const double rounding_of_sums = 1e-10;
 
-/* Stiffening and softening must not take turns for ever. */
-enum { MAX_SOFTENINGS = 8 };
-
 static otreg_status check_site(int32_t i, double lower, double upper)
 {
     if (isnan(lower) || lower == INFINITY) {
@@ -104,49 +101,4 @@ double otr_mass_bounds_mismatch(const otr_mass_bounds *bounds, const double *u)
 void otr_mass_bounds_forget(otr_mass_bounds *bounds)
 {
     otr_vector_zero(bounds->n, bounds->multiplier);
-}
-
-/* A weak penalty would let cells vanish that must come back, which is the slow direction. */
-void otr_mass_bounds_restart(otr_mass_bounds *bounds, double unit, double stiffness)
-{
-    bounds->n_softenings = 0;
-    bounds->min_stiffness = unit;
-    bounds->stiffness = stiffness;
-    bounds->max_stiffness = 1e12 * stiffness;
-    bounds->last_mismatch = INFINITY;
-}
-
-static void take_slopes_as_multipliers(otr_mass_bounds *bounds, const double *u)
-{
-    for (int32_t i = 0; i < bounds->n; i++) {
-        bounds->multiplier[i] =
-            bounds->stiffness * otr_zone_excess(otr_mass_bounds_zone(bounds, i), u[i]);
-    }
-}
-
-bool otr_mass_bounds_update(otr_mass_bounds *bounds, const double *u)
-{
-    double mismatch = otr_mass_bounds_mismatch(bounds, u);
-    double fall = mismatch / bounds->last_mismatch;
-    bounds->last_mismatch = mismatch;
-    take_slopes_as_multipliers(bounds, u);
-    if (bounds->stiffness >= bounds->max_stiffness) {
-        return fall < 0.9;
-    }
-    if (fall > 0.1) {
-        bounds->stiffness *= 10;
-    }
-    return true;
-}
-
-bool otr_mass_bounds_soften(otr_mass_bounds *bounds, const double *u)
-{
-    if (bounds->stiffness <= bounds->min_stiffness || bounds->n_softenings == MAX_SOFTENINGS) {
-        return false;
-    }
-    take_slopes_as_multipliers(bounds, u);
-    bounds->n_softenings++;
-    bounds->stiffness /= 100;
-    bounds->last_mismatch = INFINITY;
-    return true;
 }

@@ -16,6 +16,8 @@ typedef struct otr_mass_bounds {
     double *lower, *upper; /* a missing bound is one that no control comes near */
     double *multiplier;
     double stiffness;
+
+    /* For penalty.c. */
     double min_stiffness, max_stiffness;
     int32_t n_softenings;
     double last_mismatch; /* at the latest update of the multipliers */
@@ -63,12 +65,5 @@ double otr_mass_bounds_mismatch(const otr_mass_bounds *bounds, const double *u);
 
 /* Sets the multipliers to 0. */
 void otr_mass_bounds_forget(otr_mass_bounds *bounds);
-/* Starts the stiffness afresh. At `unit`, a mean mass too many shifts xi by the domain's size. */
-void otr_mass_bounds_restart(otr_mass_bounds *bounds, double unit, double stiffness);
-/* Takes the penalty's slopes as multipliers, and stiffens it unless the mismatch falls fast. False
- * if it is as stiff as can be and the mismatch does not fall at all. */
-bool otr_mass_bounds_update(otr_mass_bounds *bounds, const double *u);
-/* Takes the same multipliers, and softens the penalty. False if it will not. */
-bool otr_mass_bounds_soften(otr_mass_bounds *bounds, const double *u);
 
 #endif

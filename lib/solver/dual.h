@@ -28,6 +28,7 @@ typedef struct otr_dual {
     otr_dual_point step;
     double *linear_s; /* after the step, were the masses linear in xi */
     double rise;      /* of the dual along the step, to first order */
+    bool is_exact;    /* no fee was clipped */
 
     double *work[3]; /* free between steps */
     signed char *side;

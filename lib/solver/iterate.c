@@ -1,9 +1,9 @@
 #include "solver/iterate.h"
 
 #include "base/error.h"
+#include "base/limits.h"
 #include "base/memory.h"
 #include "base/vector.h"
-#include "transport/transport.h"
 
 #include <math.h>
 
@@ -28,6 +28,16 @@ void otr_iterate_release(otr_iterate *iterate)
 {
     free(iterate->psi);
     otr_laplacian_release(&iterate->laplacian);
+}
+
+bool otr_iterate_has_weights(const otr_iterate *iterate)
+{
+    for (int32_t i = 0; i < iterate->n; i++) {
+        if (!(fabs(iterate->psi[i]) <= OTR_MAX_WEIGHT)) {
+            return false;
+        }
+    }
+    return true;
 }
 
 static double mean(const otr_iterate *iterate, const double *x)
@@ -90,6 +100,14 @@ double otr_iterate_multiplier(const otr_iterate *iterate, const otr_mass_bounds 
 {
     double wanted = -iterate->alpha * plain_residual(iterate, i);
     return bounds ? otr_admissible_multiplier(bounds, i, iterate->u[i], wanted) : 0;
+}
+
+void otr_iterate_get_residual(const otr_iterate *iterate, const otr_mass_bounds *bounds, double *r)
+{
+    for (int32_t i = 0; i < iterate->n; i++) {
+        r[i] = plain_residual(iterate, i) +
+               otr_iterate_multiplier(iterate, bounds, i) / iterate->alpha;
+    }
 }
 
 /* Changes of mass sum to 0, so means can be taken out: they would only multiply rounding. */
@@ -157,6 +175,7 @@ static double penalty_bend(const otr_iterate *from, const otr_iterate *to,
     return bounds->stiffness * sum;
 }
 
+/* The trapezoid rule errs by a twelfth of the third derivative, which gives the drift. */
 otr_change otr_iterate_change(const otr_iterate *from, const otr_iterate *to,
                               const otr_mass_bounds *bounds)
 {
@@ -166,5 +185,5 @@ otr_change otr_iterate_change(const otr_iterate *from, const otr_iterate *to,
     return (otr_change){.value = otr_iterate_slope(from, to) + of_cost.value + of_g.value +
                                  (bounds ? penalty_bend(from, to, bounds) : 0),
                         .rounding = of_cost.rounding,
-                        .skew = defect > 0 ? defect / (defect + fabs(of_g.trapezoid)) : 0};
+                        .drift = defect > 0 ? 6 * defect / (defect + fabs(of_g.trapezoid)) : 0};
 }

@@ -34,19 +34,23 @@ typedef struct otr_bend {
 typedef struct otr_change {
     double value;    /* of J plus the penalty */
     double rounding; /* a change below this says nothing */
-    double skew;     /* how far g is from a quadratic on the way: 0, or a relative measure */
+    double drift;    /* the relative change of g's curvature on the way: 0 for a quadratic */
 } otr_change;
 
 /* On failure it must still be released. It starts out zeroed. */
 otreg_status otr_iterate_init(otr_iterate *iterate, int32_t n);
 void otr_iterate_release(otr_iterate *iterate);
 
+/* Whether psi is within the range that a transport takes. */
+bool otr_iterate_has_weights(const otr_iterate *iterate);
 /* Reads the masses and the cost from the transport, which holds the iterate's weights. */
 otreg_status otr_iterate_read_cells(otr_iterate *iterate, otreg_transport *transport);
 /* Derives J, r and the norms from g and the cells. False if they overflow. `bounds` may be NULL. */
 bool otr_iterate_derive(otr_iterate *iterate, double alpha, const otr_mass_bounds *bounds);
 /* The admissible multiplier that leaves the least residual. */
 double otr_iterate_multiplier(const otr_iterate *iterate, const otr_mass_bounds *bounds, int32_t i);
+/* r with those multipliers; without any for NULL. */
+void otr_iterate_get_residual(const otr_iterate *iterate, const otr_mass_bounds *bounds, double *r);
 
 /* alpha r . (to.u - from.u). Like the next, it needs only the cells of `to`. */
 double otr_iterate_slope(const otr_iterate *from, const otr_iterate *to);

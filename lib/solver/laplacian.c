@@ -2,10 +2,13 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "base/parallel.h"
 #include "base/vector.h"
 #include "transport/transport.h"
 
 #include <string.h>
+
+enum { BLOCK = 4096 };
 
 static otr_rows list_coupled_rows(otr_csr theta, int32_t *index)
 {
@@ -20,6 +23,7 @@ static otr_rows list_coupled_rows(otr_csr theta, int32_t *index)
 otreg_status otr_laplacian_load(otr_laplacian *laplacian, otreg_transport *transport)
 {
     int64_t revision = otr_transport_revision(transport);
+    laplacian->threads = otr_transport_threads(transport);
     if (laplacian->theta.n > 0 && laplacian->revision == revision) {
         return OTREG_OK;
     }
@@ -49,16 +53,37 @@ void otr_laplacian_release(otr_laplacian *laplacian)
     free(laplacian->values);
 }
 
-void otr_laplacian_apply(const otr_laplacian *laplacian, double scale, const double *x, double *y)
+typedef struct product {
+    const otr_laplacian *laplacian;
+    double scale;
+    const double *x;
+    double *y;
+} product;
+
+/* A block also clears the rows between its own. */
+static void apply_block(void *context, otr_block block)
 {
-    otr_csr theta = laplacian->theta;
-    otr_vector_zero(theta.n, y);
-    for (int32_t row = 0; row < laplacian->coupled.n; row++) {
-        int32_t i = laplacian->coupled.index[row];
+    const product *p = context;
+    otr_csr theta = p->laplacian->theta;
+    otr_rows coupled = p->laplacian->coupled;
+    int32_t begin = block.begin > 0 ? coupled.index[block.begin] : 0;
+    int32_t end = block.end < coupled.n ? coupled.index[block.end] : theta.n;
+    otr_vector_zero(end - begin, p->y + begin);
+    for (int32_t row = block.begin; row < block.end; row++) {
+        int32_t i = coupled.index[row];
         double sum = 0;
         for (int32_t entry = theta.row_start[i]; entry < theta.row_start[i + 1]; entry++) {
-            sum += theta.values[entry] * (x[i] - x[theta.columns[entry]]);
+            sum += theta.values[entry] * (p->x[i] - p->x[theta.columns[entry]]);
         }
-        y[i] = scale * sum;
+        p->y[i] = p->scale * sum;
     }
+}
+
+void otr_laplacian_apply(const otr_laplacian *laplacian, double scale, const double *x, double *y)
+{
+    if (laplacian->coupled.n == 0) {
+        otr_vector_zero(laplacian->theta.n, y);
+    }
+    otr_for_blocks(laplacian->threads, laplacian->coupled.n, BLOCK, apply_block,
+                   &(product){laplacian, scale, x, y});
 }

@@ -17,6 +17,7 @@ typedef struct otr_laplacian {
     otr_csr theta;
     otr_rows coupled; /* the rows that are not zero: often a small part */
     int64_t revision; /* the transport's, which tells one diagram from another */
+    int32_t threads;
 
     int32_t *indices;
     double *values;

@@ -102,8 +102,8 @@ typedef struct comparison {
     double y_square, error_square;
 } comparison;
 
-/* A new direction is the model's error over the root of a curvature, which must not be so small
- * that it magnifies an error which comes from a change of H. */
+/* A new direction is an error over the root of a curvature. Once H changes, it must not outgrow
+ * y / sqrt(s.y): no step ever tests the rows of empty cells, where errors would pile up. */
 static double least_excess(const otr_model *model, comparison c, double error_square)
 {
     double doubt = fmax(model->drift, least_drift);
@@ -116,12 +116,13 @@ static void revise(otr_model *model, const otr_laplacian *laplacian, otr_secant 
 {
     int32_t n = model->basis.n;
     double *image = secant.scratch;
-    if (c.seen <= 1e-3 * c.known) {
+    if (c.seen <= 1e-3 * c.known) { /* g is flat or concave here: Z h shrinks to a tenth */
         otr_vector_scale(n, (0.1 - 1) / c.known, image);
         add_outer(model, image, h);
         return;
     }
-    /* The update of Broyden, Fletcher, Goldfarb and Shanno, which keeps the rank. */
+    /* The update of Broyden, Fletcher, Goldfarb and Shanno, which keeps the rank. If there is
+     * an excess, it is followed by a direction that leaves Z Z' s alone. */
     double root = sqrt(c.seen * c.known);
     for (int32_t i = 0; i < n; i++) {
         double error = secant.y[i];

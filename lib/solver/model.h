@@ -33,7 +33,7 @@ void otr_model_note_drift(otr_model *model, double drift);
 
 /* Makes Z Z' s = y, as far as that is convex. L ranks the directions if some must go. */
 otreg_status otr_model_learn(otr_model *model, const otr_laplacian *laplacian, otr_secant secant);
-/* Keeps the leading directions of Z Z' L, and releases the others. */
+/* Keeps the leading directions of Z Z' L; fewer than it has. */
 otreg_status otr_model_compress(otr_model *model, const otr_laplacian *laplacian, int32_t n_kept);
 
 #endif

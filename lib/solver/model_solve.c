@@ -3,9 +3,13 @@
 
 #include "base/error.h"
 #include "base/vector.h"
+#include "geometry/point.h"
 
+#include <float.h>
 #include <math.h>
 
+/* The duality gap at which the model problem counts as solved, beside its decrease. */
+static const double accuracy = 0.3;
 /* Past this, a smaller tau is the quicker way. */
 enum { MAX_DIAGRAMS = 12 };
 
@@ -59,7 +63,7 @@ static otreg_status find_step(otreg_solver *solver, otr_iterate *from, double ta
 {
     OTR_TRY(otr_dual_find_step(&solver->dual, &from->laplacian, found));
     if (!*found || !otr_separable_is_present(&solver->dual.separable) ||
-        from->laplacian.coupled.n == solver->n || !1) {
+        from->laplacian.coupled.n == solver->n) {
         return OTREG_OK;
     }
     if (from == &solver->current) {
@@ -72,6 +76,19 @@ static otreg_status find_step(otreg_solver *solver, otr_iterate *from, double ta
         }
     }
     return OTREG_OK;
+}
+
+/* Whether the dual's step is lost in the rounding of the trial's weights. */
+static bool is_below_rounding(const otreg_solver *solver)
+{
+    const otr_iterate *trial = &solver->trial;
+    double size = solver->size_squared;
+    double largest = 0;
+    for (int32_t i = 0; i < solver->n; i++) {
+        size = trial->u[i] > 0 ? otr_max(size, fabs(trial->psi[i])) : size;
+        largest = otr_max(largest, fabs(weight_step(solver, 0, i) - weight_step(solver, 0, 0)));
+    }
+    return largest <= 64 * DBL_EPSILON * size;
 }
 
 /* Moves along the dual's step, and the trial's weights with it. The mean of r changes no cell, so
@@ -150,7 +167,7 @@ static bool ends_at(ascent *line, otr_mark here, double rounding)
     return false;
 }
 
-otreg_status otr_model_solve(otreg_solver *solver, otr_search *search, double accuracy, bool *found)
+otreg_status otr_model_solve(otreg_solver *solver, otr_search *search, bool *found)
 {
     otr_dual *dual = &solver->dual;
     double tau = search->length;
@@ -159,6 +176,7 @@ otreg_status otr_model_solve(otreg_solver *solver, otr_search *search, double ac
     /* The current cells belong to no point of the dual, so the first step has nothing to beat. */
     ascent line = {.start.change = -INFINITY, .part = 1};
     double taken = 0;
+    int n_lost = 0; /* in a row; one may be a constant, which moves the fees but no cell */
     for (search->effort = 1; *found && search->effort <= MAX_DIAGRAMS; search->effort++) {
         advance(solver, tau, line.part - taken);
         taken = line.part;
@@ -167,15 +185,19 @@ otreg_status otr_model_solve(otreg_solver *solver, otr_search *search, double ac
             return OTREG_OK;
         }
         standing now = assess(solver, tau);
-        if (now.gap <= -accuracy * now.primal ||
-            now.gap <= (search->effort < 4 ? 1e-3 : 1) * now.rounding) {
-            search->expected = fmin(now.expected, 0);
+        search->expected = fmin(now.expected, 0);
+        if (now.gap <= -accuracy * now.primal || now.gap <= 1e-3 * now.rounding) {
             return OTREG_OK;
         }
         otr_mark here = {taken, now.primal - now.gap, now.slope};
         if (ends_at(&line, here, now.rounding / tau)) {
             OTR_TRY(otr_laplacian_load(&solver->trial.laplacian, solver->transport));
             OTR_TRY(find_step(solver, &solver->trial, tau, found));
+            n_lost = *found && dual->is_exact && is_below_rounding(solver) ? n_lost + 1 : 0;
+            if (n_lost == 2) {
+                search->noise = 10 * now.gap;
+                return OTREG_OK;
+            }
             otr_mark start = {0, here.change, dual->rise};
             line = (ascent){.start = start, .low = start, .part = 1};
             taken = 0;

@@ -1,13 +1,12 @@
-/* What the model method asks of the caller, and when. */
+/* The model method's path, and how its damping follows the success of each trial. */
 #include "solver/model_step.h"
 
 #include "base/error.h"
-#include "base/vector.h"
 
-#include <float.h>
 #include <math.h>
 
-enum { MAX_PRODUCTS = 60 };
+/* The diagrams of a model problem that was easy, and of one that was hard. */
+enum { EASY = 2, HARD = 7 };
 
 static otreg_status prepare(otreg_solver *solver)
 {
@@ -29,53 +28,6 @@ static otreg_status prepare(otreg_solver *solver)
     return OTREG_OK;
 }
 
-/* Products save diagrams as long as the model keeps what they teach it: not once H changes, or the
- * cap is met. The gradients of the trials then do better. */
-static bool profits_from_products(const otr_model *model)
-{
-    return model->drift <= 1e-3 && model->dropped == 0;
-}
-
-/* Learns along the steps of the linearised problem, until the model's error along one is small
- * beside its decrease. Each product is that of the difference to the step before. */
-static otreg_status learn_from_products(otreg_solver *solver, double tau, double accuracy)
-{
-    otr_dual *dual = &solver->dual;
-    const otr_iterate *current = &solver->current;
-    int32_t n = solver->n;
-    double *last = solver->direction;
-    double *image = dual->work[0]; /* of the last step */
-    double *product = dual->work[1];
-    otr_vector_zero(n, last);
-    otr_vector_zero(n, image);
-    otr_model_start_dual(solver, tau);
-    for (int count = 0; count < MAX_PRODUCTS && profits_from_products(&solver->model) &&
-                        otr_dual_predict(dual, &current->laplacian);
-         count++) {
-        const double *step = dual->linear_s;
-        double *difference = dual->work[2];
-        bool done = false;
-        otr_vector_sum(n, step, -1, last, difference);
-        otr_vector_copy(n, step, last);
-        OTR_TRY(otr_hessian_apply(&solver->hessian, difference, solver->scratch, product, &done));
-        if (!done) {
-            break;
-        }
-        otr_vector_add(n, 1, product, image);
-        double known = otr_vector_dot(solver->model.basis.k, dual->step.c, dual->step.c);
-        double error = otr_vector_dot(n, step, image) - known;
-        double decrease = -current->alpha * otr_vector_dot(n, step, current->r);
-        bool convex = otr_vector_dot(n, difference, product) > 0;
-        otr_secant secant = {difference, product, 1e-12 * otr_vector_max_norm(n, product),
-                             solver->scratch};
-        OTR_TRY(otr_model_learn(&solver->model, &current->laplacian, secant));
-        if (!(fabs(error) > accuracy * decrease) || !convex || decrease <= 0) {
-            break;
-        }
-    }
-    return OTREG_OK;
-}
-
 static otreg_status begin(otreg_solver *solver, otr_search *search)
 {
     search->length = solver->course.tau;
@@ -84,62 +36,29 @@ static otreg_status begin(otreg_solver *solver, otr_search *search)
 
 static otreg_status propose(otreg_solver *solver, otr_search *search, bool *found)
 {
-    bool has_products = otr_hessian_form_of(&solver->hessian) == OTR_HESSIAN_PRODUCTS &&
-                        !solver->bounds && profits_from_products(&solver->model);
-    if (has_products && solver->host.latest == solver->current.u) {
-        OTR_TRY(learn_from_products(solver, search->length, 0.2));
-    }
-    return otr_model_solve(solver, search, 0.3, found);
+    OTR_TRY(otr_model_learn_from_products(solver, search->length));
+    return otr_model_solve(solver, search, found);
 }
 
-/* Where a fee bends only further on, the slope of its secant keeps the next trial from there. */
-static void raise_diagonal(otreg_solver *solver)
-{
-    double *diagonal = solver->hessian.values;
-    for (int32_t i = 0; i < solver->n; i++) {
-        double s = solver->dual.s[i];
-        if (fabs(s) > 1e-6 * solver->total_mass / solver->n) {
-            diagonal[i] =
-                fmax(diagonal[i], (solver->trial.gradient[i] - solver->current.gradient[i]) / s);
-        }
-    }
-}
-
-static otreg_status learn_from_trial(otreg_solver *solver, const otr_search *search)
-{
-    const otr_iterate *current = &solver->current;
-    if (otr_hessian_form_of(&solver->hessian) == OTR_HESSIAN_DIAGONAL) {
-        if (search->outcome == OTR_TOO_HIGH && solver->hessian.loaded && 1) {
-            raise_diagonal(solver);
-        }
-        return OTREG_OK;
-    }
-    double *y = solver->direction;
-    otr_vector_sum(solver->n, solver->trial.gradient, -1, current->gradient, y);
-    double negligible = fmax(1e-3 * current->alpha * solver->options.tolerance,
-                             100 * DBL_EPSILON * otr_vector_max_norm(solver->n, current->gradient));
-    otr_model_note_drift(&solver->model, 6 * search->change.skew);
-    otr_secant secant = {solver->dual.s, y, negligible, solver->scratch};
-    return otr_model_learn(&solver->model, &current->laplacian, secant);
-}
-
+/* A run of easy successes speeds up, so that a tiny alpha costs few steps. */
 static double growth_after_success(const otreg_solver *solver, const otr_search *search)
 {
-    bool well_foreseen = search->change.value <= 0.5 * search->expected ||
+    bool well_foreseen = search->change.value <= search->expected / 2 ||
                          -search->expected <= search->change.rounding;
-    if (search->effort > 6) {
+    if (search->noise > 0) {
+        return 10; /* only the empty cells are left to settle */
+    }
+    if (search->effort >= HARD) {
         return 1;
     }
     if (!well_foreseen || search->n_trials > 0) {
         return 1.5;
     }
-    if (search->effort > 2) {
-        return 2;
-    }
-    return fmin(fmax(3, 1.5 * solver->course.growth), 100);
+    return search->effort > EASY ? 2 : fmin(fmax(3, 1.5 * solver->course.growth), 100);
 }
 
-/* A trial that has taught the model why it failed calls for little more damping. */
+/* A trial that has taught the model why it failed calls for little more damping. A run of failures
+ * speeds up too. */
 static double growth_after_failure(const otreg_solver *solver, const otr_search *search)
 {
     bool has_taught = search->outcome == OTR_TOO_HIGH && solver->model.basis.k > 0;
@@ -150,7 +69,7 @@ static otreg_status review(otreg_solver *solver, otr_search *search)
 {
     otr_course *course = &solver->course;
     if (search->outcome >= OTR_TOO_HIGH) {
-        OTR_TRY(learn_from_trial(solver, search));
+        OTR_TRY(otr_model_learn_from_trial(solver, search));
     }
     search->accepted = search->outcome == OTR_DECREASED;
     course->growth = search->accepted ? growth_after_success(solver, search)
@@ -162,4 +81,8 @@ static otreg_status review(otreg_solver *solver, otr_search *search)
     return OTREG_OK;
 }
 
-const otr_path otr_model_path = {begin, propose, review};
+otreg_status otr_model_step(otreg_solver *solver, otr_search *search)
+{
+    static const otr_path path = {begin, propose, review};
+    return otr_search_along(solver, &path, search);
+}

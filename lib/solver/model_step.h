@@ -8,9 +8,13 @@
 
 #include "solver/search.h"
 
-/* Solves that problem through its dual, which the caller has set up, by Newton's method. */
-otreg_status otr_model_solve(otreg_solver *solver, otr_search *search, double accuracy,
-                             bool *found);
+/* Learns along the steps of the linearised problem, until it knows the last one well enough. */
+otreg_status otr_model_learn_from_products(otreg_solver *solver, double tau);
+/* Learns how the gradient has changed from the current iterate to the trial. */
+otreg_status otr_model_learn_from_trial(otreg_solver *solver, const otr_search *search);
+
+/* Solves that problem through its dual, with the search's length as tau: a path's `propose`. */
+otreg_status otr_model_solve(otreg_solver *solver, otr_search *search, bool *found);
 /* Puts the dual at rest, with the change of the masses that the current diagram foresees there. */
 void otr_model_start_dual(otreg_solver *solver, double tau);
 

@@ -12,6 +12,8 @@
 static const double plain_tolerance = 1e-6;
 static const double damped_tolerance = 1e-2;
 
+static const double least_part = 1e-6;
+
 static otreg_status find_direction(otreg_solver *solver, double tau, const double *rhs,
                                    double tolerance)
 {
@@ -22,17 +24,26 @@ static otreg_status find_direction(otreg_solver *solver, double tau, const doubl
     return otr_newton_system_solve(&system, solver->direction);
 }
 
+/* At a kink of J, where Theta jumps, Newton's direction may not descend at all. r always does. */
+static otreg_status search_or_follow_r(otreg_solver *solver, const otr_path *path,
+                                       otr_search *search)
+{
+    OTR_TRY(otr_search_along(solver, path, search));
+    return search->accepted ? OTREG_OK : otr_fixed_point_step(solver, search);
+}
+
 static otreg_status begin(otreg_solver *solver, otr_search *search)
 {
     OTR_TRY(find_direction(solver, 1, solver->current.r, plain_tolerance));
     otr_line_begin(solver, search, 1, solver->options.step_size);
+    search->least_length = least_part * search->length;
     return OTREG_OK;
 }
 
 otreg_status otr_semismooth_newton_step(otreg_solver *solver, otr_search *search)
 {
     static const otr_path path = {begin, otr_line_propose, otr_line_review};
-    return otr_search_along(solver, &path, search);
+    return search_or_follow_r(solver, &path, search);
 }
 
 /* The implicit step, linearised: (I + tau H L / alpha) delta = tau r. The mean of r changes no
@@ -49,17 +60,15 @@ static otreg_status begin_damped(otreg_solver *solver, otr_search *search)
         solver->direction[i] += current->mean_r;
     }
     otr_line_begin(solver, search, 1, 0);
+    search->least_length = least_part;
     return OTREG_OK;
 }
 
-static otreg_status review_damped(otreg_solver *solver, otr_search *search)
+otreg_status otr_damped_newton_step(otreg_solver *solver, otr_search *search)
 {
-    OTR_TRY(otr_line_review(solver, search));
-    if (search->accepted) {
-        double factor = search->length == 1 ? 4 : fmax(2 * search->length, 0.1);
-        solver->course.tau = fmin(factor * solver->course.tau, 1);
-    }
+    static const otr_path path = {begin_damped, otr_line_propose, otr_line_review};
+    OTR_TRY(search_or_follow_r(solver, &path, search));
+    double factor = search->length == 1 ? 4 : fmax(2 * search->length, 0.1);
+    solver->course.tau = fmin(factor * solver->course.tau, 1);
     return OTREG_OK;
 }
-
-const otr_path otr_damped_newton_path = {begin_damped, otr_line_propose, review_damped};

@@ -171,6 +171,10 @@ otreg_status otreg_solver_set_model_memory(otreg_solver *solver, int64_t bytes)
     if (solver->model.basis.k > cap) {
         OTR_TRY(otr_model_compress(&solver->model, &solver->current.laplacian, cap));
     }
+    if (cap > solver->model.max_directions) {
+        solver->model.dropped = 0;
+    }
+    otr_basis_trim(&solver->model.basis);
     solver->model.max_directions = cap;
     return OTREG_OK;
 }

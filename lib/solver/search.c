@@ -7,7 +7,6 @@
 
 static const double wolfe_decrease = 1e-2;
 static const double wolfe_curvature = 0.9;
-static const double least_length = 1e-200;
 
 enum {
     MAX_TRIALS = 60,
@@ -17,7 +16,7 @@ enum {
 /* Where J cannot tell two iterates apart, as when only empty cells move, the residual does. */
 static bool decreases(const otreg_solver *solver, const otr_search *search)
 {
-    return search->change.value <= wolfe_decrease * search->expected ||
+    return search->change.value <= wolfe_decrease * search->expected + search->noise ||
            (search->change.value <= search->change.rounding &&
             solver->trial.r_norm < solver->current.r_norm);
 }
@@ -26,6 +25,7 @@ static otreg_status try_length(otreg_solver *solver, const otr_path *path, otr_s
 {
     bool done = false;
     search->outcome = OTR_NO_POINT;
+    search->noise = 0;
     OTR_TRY(path->propose(solver, search, &done));
     if (done) {
         search->outcome = OTR_DECLINED;
@@ -43,7 +43,8 @@ otreg_status otr_search_along(otreg_solver *solver, const otr_path *path, otr_se
 {
     *search = (otr_search){0};
     OTR_TRY(path->begin(solver, search));
-    for (; search->n_trials < MAX_TRIALS && search->length > least_length; search->n_trials++) {
+    for (; search->n_trials < MAX_TRIALS && search->length > search->least_length;
+         search->n_trials++) {
         OTR_TRY(try_length(solver, path, search));
         OTR_TRY(path->review(solver, search));
         if (search->accepted) {

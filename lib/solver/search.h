@@ -20,8 +20,9 @@ typedef struct otr_mark {
 typedef struct otr_search {
     int32_t n_trials; /* before this one */
     int32_t n_declined;
-    double length;
+    double length, least_length;
     double expected; /* the change of J that the method foresees; not positive */
+    double noise;    /* in that change, if the weights are too coarse for the step */
     int32_t effort;  /* the diagrams that the point has cost */
     otr_outcome outcome;
     otr_change change;
@@ -51,7 +52,9 @@ otreg_status otr_fixed_point_step(otreg_solver *solver, otr_search *search);
 otreg_status otr_semismooth_newton_step(otreg_solver *solver, otr_search *search);
 otreg_status otr_auto_step(otreg_solver *solver, otr_search *search);
 
-extern const otr_path otr_model_path, otr_damped_newton_path;
+/* AUTO's two ways. */
+otreg_status otr_model_step(otreg_solver *solver, otr_search *search);
+otreg_status otr_damped_newton_step(otreg_solver *solver, otr_search *search);
 
 /* The straight path xi + length * direction, with the strong Wolfe conditions; or with a constant
  * length, if that is not 0. */

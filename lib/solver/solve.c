@@ -1,14 +1,14 @@
 /* The one loop of all methods: when it has converged, and when it gives up. */
+#include "solver/penalty.h"
 #include "solver/search.h"
 
 #include "base/error.h"
 #include "transport/transport.h"
 
-#include <float.h>
 #include <math.h>
 
 /* What counts as progress: a part of the residual, or of J. */
-static const double residual_progress = 1e-2;
+static const double residual_progress = 0.1;
 static const double objective_progress = 1e-12;
 
 static otreg_status check_options(const otreg_solver *solver)
@@ -31,7 +31,7 @@ typedef struct method {
 } method;
 
 static const method methods[] = {[OTREG_METHOD_AUTO] = {otr_auto_step, 20},
-                                 [OTREG_METHOD_NEWTON] = {otr_semismooth_newton_step, 20},
+                                 [OTREG_METHOD_NEWTON] = {otr_semismooth_newton_step, 10},
                                  [OTREG_METHOD_FIXED_POINT] = {otr_fixed_point_step, 200}};
 
 /* The paper's methods know no bounds. */
@@ -50,17 +50,6 @@ static void take_bearings(otreg_solver *solver)
     course->step_of_progress = course->steps;
 }
 
-static double spread_of(int32_t n, const double *x)
-{
-    double low = x[0];
-    double high = x[0];
-    for (int32_t i = 1; i < n; i++) {
-        low = fmin(low, x[i]);
-        high = fmax(high, x[i]);
-    }
-    return high - low;
-}
-
 static void set_out(otreg_solver *solver)
 {
     if (solver->g_changed && !solver->keep_model) {
@@ -72,11 +61,7 @@ static void set_out(otreg_solver *solver)
     }
     solver->course = (otr_course){.under_way = true, .new_place = solver->course.new_place};
     if (solver->bounds) {
-        double mean_mass = solver->total_mass / solver->n;
-        double unit = solver->options.alpha * solver->size_squared;
-        otr_mass_bounds_restart(
-            solver->bounds, unit / mean_mass,
-            fmax(1e4 * unit, 100 * spread_of(solver->n, solver->current.gradient)) / mean_mass);
+        otr_penalty_restart(solver);
     }
     take_bearings(solver);
 }
@@ -99,39 +84,14 @@ static bool is_making_progress(otreg_solver *solver)
            method_of(solver)->patience + course->step_of_progress / 2;
 }
 
-/* By how much the rounding of the weights alone may change a mass. */
-static double grain_of_masses(const otr_iterate *iterate)
-{
-    otr_csr theta = iterate->laplacian.theta;
-    double grain = 0;
-    for (int32_t i = 0; i < theta.n; i++) {
-        for (int32_t entry = theta.row_start[i]; entry < theta.row_start[i + 1]; entry++) {
-            grain = fmax(grain, fabs(theta.values[entry] * iterate->psi[i]) + iterate->u[i]);
-        }
-    }
-    return DBL_EPSILON * grain;
-}
-
-/* Updates the multipliers once the iterate is near enough to the penalised optimum to tell them.
- * A stiff penalty magnifies rounding, and is softened when that starts to show in r. */
+/* False if the bounds will not be met. */
 static bool tend_bounds(otreg_solver *solver)
 {
-    otr_mass_bounds *bounds = solver->bounds;
-    const otr_iterate *current = &solver->current;
-    double gain = bounds->stiffness / current->alpha;
-    double mismatch = otr_mass_bounds_mismatch(bounds, current->u);
-    double grain = 10 * grain_of_masses(current);
-    bool is_met = mismatch <= fmax(bounds->slack / 2, grain);
-    bool hopeful = true;
-    if (is_met && current->r_norm <= gain * grain && otr_mass_bounds_soften(bounds, current->u)) {
-        take_bearings(solver);
-    } else if (mismatch > bounds->slack / 2 &&
-               current->r_norm <=
-                   fmax(solver->options.tolerance, gain * fmax(0.1 * mismatch, grain))) {
-        hopeful = otr_mass_bounds_update(bounds, current->u);
+    otr_penalty_news news = otr_penalty_tend(solver);
+    if (news != OTR_PENALTY_KEPT) {
         take_bearings(solver);
     }
-    return hopeful;
+    return news != OTR_PENALTY_EXHAUSTED;
 }
 
 static bool is_feasible(const otreg_solver *solver)

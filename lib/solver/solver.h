@@ -19,9 +19,10 @@ typedef struct otr_options {
 /* What a solve hands on to the next, if that goes on with the same problem from the same place. */
 typedef struct otr_course {
     bool under_way;
-    bool new_place; /* its start is no earlier solve's result */
-    double tau;     /* for the next step; 0 before the first */
-    double growth;  /* the factor by which the model method last changed it */
+    bool new_place;        /* its start is no earlier solve's result */
+    double length_along_r; /* of the last step of that kind */
+    double tau;            /* AUTO's, for its next step; 0 before the first */
+    double growth;         /* the factor by which the model method last changed it */
     int64_t steps, step_of_progress;
     double best_objective, best_r_norm;
 } otr_course;
@@ -75,7 +76,10 @@ otreg_status otr_solver_evaluate_trial(otreg_solver *solver, bool *done);
 otreg_status otr_solver_accept_trial(otreg_solver *solver);
 /* Has a matrix form's values, or the base for differences, ready for the current iterate. */
 otreg_status otr_solver_load_hessian(otreg_solver *solver);
+/* Moves the transport back to the current iterate, which costs no diagram until one is read. */
 void otr_solver_put_back(otreg_solver *solver);
+/* Reads the transport's weights into the trial, and tells whether they are the current ones. */
+bool otr_solver_read_weights(otreg_solver *solver);
 /* Makes the transport's weights the current iterate, and notices what has changed since. */
 otreg_status otr_solver_refresh(otreg_solver *solver);
 
