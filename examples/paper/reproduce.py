@@ -53,7 +53,7 @@ def residual_history(run: Runner, levels: range) -> Any:
         axes.axhline(1e-6, color="grey", linewidth=0.6, linestyle="--")
         axes.set(title=title, xlabel="step", ylabel="max |r|", ylim=(1e-12, 1e3))
         axes.locator_params(axis="x", integer=True)
-    both[0].legend(frameon=False)
+    both[0].legend(frameon=False, loc="lower left", labelspacing=0.2)
     return figure
 
 
