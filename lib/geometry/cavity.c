@@ -57,7 +57,7 @@ static inline otr_insertion dig(otr_triangulation *mesh, otr_cavity *cavity, otr
 
     otr_seen tail = at->a;
     while (n_frontier > 0) {
-        otr_frontier *top = &cavity->frontier[n_frontier - 1];
+        const otr_frontier *top = &cavity->frontier[n_frontier - 1];
         int32_t beyond = top->beyond;
         if (beyond != OTR_NO_EDGE) {
             if (state[beyond >> 2] == OTR_CONDEMNED) { /* met again, round a swallowed site */
@@ -67,7 +67,6 @@ static inline otr_insertion dig(otr_triangulation *mesh, otr_cavity *cavity, otr
             }
             otr_seen apex = otr_see(view, otr_apex(triangle, beyond));
             if (otr_wins(view, top->head, tail, apex)) {
-                top->beyond = otr_twin(triangle, otr_previous_edge(beyond));
                 cavity->n_inside = n_inside;
                 if (otr_is_foreign(range, apex.vertex)) {
                     return OTR_DEFERRED;
@@ -77,6 +76,8 @@ static inline otr_insertion dig(otr_triangulation *mesh, otr_cavity *cavity, otr
                 }
                 state[beyond >> 2] = OTR_CONDEMNED;
                 cavity->inside[n_inside++] = beyond >> 2;
+                cavity->frontier[n_frontier - 1].beyond =
+                    otr_twin(triangle, otr_previous_edge(beyond));
                 cavity->frontier[n_frontier++] =
                     (otr_frontier){apex, otr_twin(triangle, otr_next_edge(beyond))};
                 continue;
