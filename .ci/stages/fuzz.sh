@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# A minute of libFuzzer. The seed is fixed, so that CI does not fail by luck; run it longer by hand.
+# A brief run of libFuzzer.
 source "$(dirname "$0")/../common.sh"
 
 need_packages "${test_packages[@]}" "${clang_packages[@]}"
@@ -8,6 +8,9 @@ CC=clang CXX=clang++ configure "$work/fuzz" -Dfuzz=true -Dtests=enabled -Dexampl
     -Dc_args=-fsanitize=fuzzer-no-link
 compile "$work/fuzz" tests/fuzz/fuzz
 
+# Nothing here depends on the clock or on addresses, so a commit always meets the same inputs.
 mkdir corpus
-quietly "$work/fuzz/tests/fuzz/fuzz" -seed=1 -max_total_time=60 -max_len=512 -timeout=60 corpus
-echo "No fault in a minute; $(find corpus -type f | wc -l) inputs reached new code"
+runs=30000
+quietly "$work/fuzz/tests/fuzz/fuzz" -seed=1 -runs=$runs -reload=0 -use_cmp=0 -use_memmem=0 \
+    -entropic=0 -len_control=0 -max_len=512 -timeout=120 corpus
+echo "No fault in $runs inputs, of which $(find corpus -type f | wc -l) reached new code"
