@@ -275,7 +275,8 @@ OTREG_API otreg_status otreg_solver_set_alpha(otreg_solver *solver, double alpha
  * Bounds the masses. At OTREG_OK the bounds hold to 1e-6 of the mean mass.
  *
  * The residual then includes the multipliers: r = (grad g + multipliers) / alpha + psi / 2. On the
- * way there, g is also asked for at controls outside the bounds.
+ * way there, g is also asked for at controls outside the bounds. The paper's methods know no
+ * bounds: with them, every method takes AUTO's steps.
  *
  * @param solver  The solver.
  * @param lower   One per site, -INFINITY or 0 where there is none; NULL for none at all.
@@ -373,7 +374,8 @@ OTREG_API otreg_status otreg_solver_start_from_control(otreg_solver *solver, con
 
 /**
  * Minimises J from the transport's weights, and leaves the result there: the optimal control is the
- * transport's masses. If g is not convex, the result is a stationary point.
+ * transport's masses. If g is not convex, the result is a stationary point. From weights that leave
+ * only a handful of cells, AUTO first goes to the Voronoi cells if J is lower there.
  *
  * @param solver  The solver.
  * @return OTREG_OK if it converged, and only then. After any other status the transport holds the
@@ -451,7 +453,8 @@ OTREG_API otreg_status otreg_solver_get_residual_norm(const otreg_solver *solver
 
 /**
  * Certifies how far J is from the optimum J*, after any solve, step or evaluation. It costs a
- * diagram and no callback, and is as true as the declaration that g is convex.
+ * diagram and no callback, and is as true as the declaration that g is convex. The weights stay,
+ * but arrays that the transport has lent out are no longer valid.
  *
  * @param solver    The solver.
  * @param[out] gap  A bound on J - J*; not negative.

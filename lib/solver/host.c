@@ -91,7 +91,7 @@ otreg_status otr_host_monitor(otr_host *host, int32_t step, double objective, do
     OTR_TRY(come_back(host, left_at));
     if (code != 0) {
         host->code = code;
-        return OTR_FAIL(OTREG_CANCELLED, "the monitor cancelled the solve after %d steps", step);
+        return OTR_FAIL(OTREG_CANCELLED, "the monitor cancelled the solve after step %d", step);
     }
     return OTREG_OK;
 }

@@ -127,7 +127,7 @@ static otreg_status report(otreg_solver *solver, double length)
 
 static otreg_status give_up(otreg_solver *solver, otreg_status status, const char *reason)
 {
-    otr_set_message("%s after %d steps, at the residual max |r| = %.3g (tolerance %.3g)",
+    otr_set_message("%s after step %d, at the residual max |r| = %.3g (tolerance %.3g)",
                     status == OTREG_STALLED ? "stalled" : "not converged",
                     solver->record.iterations, solver->current.error, solver->options.tolerance);
     if (!is_feasible(solver)) {
@@ -137,22 +137,28 @@ static otreg_status give_up(otreg_solver *solver, otreg_status status, const cha
     return OTR_FAIL(status, "%s: %s", otreg_last_error(), reason);
 }
 
+static const char *likely_cause(const otreg_solver *solver, const otr_search *search)
+{
+    if (search->n_declined > 0) {
+        return "the objective asked for a shorter step, or gave a NaN or an infinity, until no "
+               "shorter step existed; or the gradient is wrong";
+    }
+    if (search->is_constant) {
+        return "the constant step is too long, or the gradient is wrong";
+    }
+    if (method_of(solver) == &methods[OTREG_METHOD_FIXED_POINT]) {
+        return "the fixed-point iteration is too slow for this alpha, rounding or noise in g "
+               "allows "
+               "no more, or the gradient is wrong";
+    }
+    return "rounding or noise in g allows no more, or the gradient is wrong";
+}
+
 static otreg_status stall(otreg_solver *solver, const otr_search *search)
 {
     solver->course.under_way = false;
-    if (search->n_declined > 0) {
-        return give_up(solver, OTREG_STALLED,
-                       "the objective asked for a shorter step, or gave a NaN or an infinity, "
-                       "until no shorter step existed");
-    }
-    if (search->is_constant) {
-        return give_up(solver, OTREG_STALLED,
-                       "the constant step may be too long, or the gradient wrong; see "
-                       "otreg_solver_check_derivatives()");
-    }
-    return give_up(solver, OTREG_STALLED,
-                   "either rounding or noise in g allows no more, or the gradient is wrong; see "
-                   "otreg_solver_check_derivatives()");
+    give_up(solver, OTREG_STALLED, likely_cause(solver, search));
+    return OTR_FAIL(OTREG_STALLED, "%s; see otreg_solver_check_derivatives()", otreg_last_error());
 }
 
 static otreg_status iterate(otreg_solver *solver, int32_t max_steps)
