@@ -10,7 +10,7 @@ static otr_point centre_of(const otr_working_copy *copy)
     return copy->problem.prior->domain.frame.origin;
 }
 
-/* Site k of the level, or one that is left out, as the caller gave it. */
+/* Site k of the level, or one that is left out. */
 static otr_point site_at(const otr_working_copy *copy, int32_t k)
 {
     return otr_point_at(copy->sites, copy->order[k]);
@@ -51,10 +51,7 @@ static int32_t leave_out_sites(otr_working_copy *copy, const double *targets)
 }
 
 /* Between two sites psi changes by their distance times that from site to cell, and xi by their
- * distance times that from the origin to the cell. The smaller weights resolve the cells better.
- *
- * Scaling sites and xi alike leaves the cells as they are. A power of two thus brings far sites
- * close, where the centroids of their cells can be told from them without loss. */
+ * distance times that from the origin to the cell. The smaller weights resolve the cells better. */
 static void choose_form(otr_working_copy *copy)
 {
     double least = INFINITY;
@@ -67,10 +64,8 @@ static void choose_form(otr_working_copy *copy)
         farthest = otr_max(farthest, distance);
         spread = otr_max(spread, otr_length(otr_minus(site_at(copy, k), site_at(copy, 0))));
     }
-    double ratio = farthest / (otr_length(centre_of(copy)) + copy->problem.diameter);
-    copy->problem.lift = ratio <= 4;
-    copy->site_scale = ratio <= 4 ? 1 : ldexp(1, -ilogb(ratio));
-    copy->problem.reach = 4 * spread * copy->site_scale * copy->problem.diameter;
+    copy->problem.lift = farthest <= 4 * (otr_length(centre_of(copy)) + copy->problem.diameter);
+    copy->problem.reach = 4 * spread * copy->problem.diameter;
 }
 
 /* The weight of site k in another form, given its lead over that of the nearest site. Such leads
@@ -89,8 +84,8 @@ static otreg_status take_weights(otr_working_copy *copy)
                       : otreg_transport_get_xi(copy->original, copy->values));
     for (int32_t k = 0; k < copy->level.n; k++) {
         double lead = copy->values[copy->order[k]] - copy->values[copy->order[copy->nearest]];
-        copy->level.weights[k] = copy->site_scale * converted(copy, k, lift != 0 ? lead : -2 * lead,
-                                                              copy->problem.lift - lift);
+        copy->level.weights[k] =
+            converted(copy, k, lift != 0 ? lead : -2 * lead, copy->problem.lift - lift);
     }
     return OTREG_OK;
 }
@@ -103,7 +98,7 @@ static otreg_status fill_level(otr_working_copy *copy, const double *targets)
     choose_form(copy);
     OTR_TRY(otreg_transport_get_masses(copy->original, copy->values));
     for (int32_t k = 0; k < level->n; k++) {
-        otr_put_point(level->sites, k, otr_scaled(site_at(copy, k), copy->site_scale));
+        otr_put_point(level->sites, k, site_at(copy, k));
         level->targets[k] = targets[copy->order[k]];
         level->masses[k] = copy->values[copy->order[k]];
     }
@@ -143,9 +138,9 @@ static double handed_weight(const otr_working_copy *copy, int32_t k, double lift
 {
     const double *weights = copy->level.weights;
     if (lift == copy->problem.lift) {
-        return weights[k] / copy->site_scale;
+        return weights[k];
     }
-    double lead = (weights[k] - weights[copy->nearest]) / copy->site_scale;
+    double lead = weights[k] - weights[copy->nearest];
     return converted(copy, k, lead, lift - copy->problem.lift);
 }
 
