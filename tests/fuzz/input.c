@@ -94,6 +94,20 @@ static otreg_status read_polygon(input *in, otreg_prior **prior, oracle_prior **
     return status;
 }
 
+static bool is_sparse(const otreg_prior *prior, int32_t n_nodes, const double *nodes,
+                      int32_t n_densities, const double *densities)
+{
+    double mass = 0, width = 0, densest = 0;
+    otreg_prior_get_mass(prior, &mass);
+    for (int32_t k = 0; k < 2 * n_nodes; k++) {
+        width = fmax(width, fabs(nodes[k] - nodes[k % 2]));
+    }
+    for (int32_t k = 0; k < n_densities; k++) {
+        densest = fmax(densest, densities[k]);
+    }
+    return mass < 1e-7 * densest * width * width;
+}
+
 static otreg_status read_mesh(input *in, bool nodal, otreg_prior **prior, oracle_prior **exact)
 {
     double nodes[2 * MAX_NODES];
@@ -108,6 +122,7 @@ static otreg_status read_mesh(input *in, bool nodal, otreg_prior **prior, oracle
     read_densities(in, nodal ? n_nodes : n, densities);
     otreg_status status = (nodal ? otreg_prior_create_mesh : otreg_prior_create_triangles)(
         n_nodes, nodes, n, triangles, densities, prior);
+    in->sparse = *prior && is_sparse(*prior, n_nodes, nodes, nodal ? n_nodes : n, densities);
     if (*prior && !in->wild) {
         *exact = (nodal ? oracle_mesh : oracle_triangles)(nodes, n, triangles, densities);
     }

@@ -16,6 +16,8 @@ typedef struct input {
     double unit, offset;
     bool strays; /* whether numbers may leave the grid of the unit */
     bool wild;   /* whether they may be any 64 bits, of which only a status can be expected */
+    bool sparse; /* whether the prior is a mesh with so little mass in so large a box that
+                    docs/guarantees.md promises less accuracy */
 } input;
 
 input input_open(const uint8_t *bytes, size_t size);

@@ -35,7 +35,17 @@ START_TEST(matches)
 }
 END_TEST
 
+/* Seeds and sizes at which simpler rules for revival, bridges or the start cycle or jam. */
+static const int32_t traps[][2] = {{717, 2}, {346, 85}, {4820, 21}, {2, 1481}, {70, 1089}};
+
+START_TEST(escapes_traps)
+{
+    assert_matches((uint64_t)traps[_i][0], traps[_i][1]);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, matches, 0, N_CASES / CASES_PER_TEST);
+    tcase_add_loop_test(tests, escapes_traps, 0, COUNT(traps));
 }
