@@ -209,13 +209,16 @@ OTREG_API otreg_status otreg_transport_get_configuration(otreg_transport *transp
 /**
  * Classical semi-discrete transport: finds the weights at which the cells have given masses.
  *
- * The cost is then W_2^2(u_d, masses). It starts from the present weights where they serve.
+ * The cost is then W_2^2(u_d, masses). It starts from the present weights where they serve, and
+ * else finds its own start. A mass of 0 gets an empty cell. Where psi is too coarse for the
+ * tolerance, as for very far sites, the result is set as xi.
  *
  * @param transport  The transport.
  * @param masses     One per site, none negative, with the prior's total.
  * @param tolerance  Positive; it ends once |mass_i - masses[i]| <= tolerance * mean mass.
  * @return OTREG_OK only if that holds; OTREG_STALLED where rounding puts it out of reach;
- *         OTREG_CANCELLED at the monitor's wish.
+ *         OTREG_CANCELLED at the monitor's wish; OTREG_MAX_ITERATIONS after 2,000 steps;
+ *         OTREG_ERROR_ARGUMENT, with both totals, if they differ by more than rounding.
  * @since 1.0
  */
 OTREG_API otreg_status otreg_transport_match(otreg_transport *transport, const double *masses,
