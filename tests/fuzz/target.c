@@ -123,7 +123,7 @@ static void check_against_oracle(const trial *run)
  * stop one, but it must then say so. */
 static void check_match(trial *run)
 {
-    double targets[INPUT_MAX_SITES];
+    double targets[INPUT_MAX_SITES] = {0};
     double sum = 0;
     for (int32_t i = 0; i < run->n; i++) {
         int power = input_choice(&run->in, 16);

@@ -35,7 +35,8 @@ class Examples(unittest.TestCase):
             b"P5 3 2 512\n" + bytes([0, 0, 2, 0, 1, 0, 2, 0, 2, 0, 2, 0]),
         ):
             self.stipple(picture)
-            dots = re.findall(r'cx="(\d).*?" cy="(\d)', (self.directory / "stipple.svg").read_text())
+            drawing = (self.directory / "stipple.svg").read_text()
+            dots = re.findall(r'cx="(\d).*?" cy="(\d)', drawing)
             self.assertEqual(sorted(dots), 20 * [("0", "0")] + 10 * [("2", "0")])
 
     def test_bad_input_is_named(self) -> None:
