@@ -154,7 +154,7 @@ static void project_block(void *context, otr_block block)
     const pass *p = context;
     double *sums = p->result + (size_t)block.index * p->n_sums;
     for (int32_t i = block.begin; i < block.end;) {
-        int32_t rows[TILE];
+        int32_t rows[TILE] = {0};
         int32_t length = 0;
         for (; i < block.end && length < TILE; i++) {
             rows[length] = i;

@@ -64,7 +64,8 @@ static otreg_status make_room(otr_model *model, const otr_laplacian *laplacian)
     int32_t k = model->basis.k;
     bool too_slow =
         k >= ALWAYS_AFFORDABLE && (double)k * k * laplacian->coupled.n > greatest_gram_work;
-    if (k >= model->max_directions || too_slow) {
+    bool redundant = 2 * (int64_t)k > 3 * (int64_t)model->basis.n + 24; /* its rank is at most n */
+    if (k >= model->max_directions || too_slow || redundant) {
         OTR_TRY(otr_model_compress(model, laplacian, k * 2 / 3));
     }
     size_t size = otr_packed_size(model->basis.k + 1);
