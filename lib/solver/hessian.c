@@ -26,9 +26,10 @@ void otr_hessian_release(otr_hessian *hessian)
     free(hessian->values);
 }
 
+/* One more vector follows the values. */
 static otreg_status fetch(otr_hessian *hessian, otreg_hessian_matrix_fn fill, size_t n_values)
 {
-    if (!OTR_RESERVE(hessian->values, hessian->capacity, n_values + 1)) {
+    if (!OTR_RESERVE(hessian->values, hessian->capacity, n_values + (size_t)hessian->host->n)) {
         return OTR_NO_MEMORY("the Hessian");
     }
     return otr_host_matrix(hessian->host, fill, n_values, hessian->values, &hessian->loaded);
@@ -75,6 +76,30 @@ otr_csr otr_hessian_csr(const otr_hessian *hessian)
 {
     int32_t n = hessian->host->n;
     return (otr_csr){n, hessian->pattern, hessian->pattern + n + 1, hessian->values};
+}
+
+/* By Gershgorin's theorem, H less this diagonal is positive semidefinite if H is dominant. */
+static const double *excess_of_diagonal(otr_hessian *hessian)
+{
+    otr_csr h = otr_hessian_csr(hessian);
+    double *excess = hessian->values + h.row_start[h.n];
+    for (int32_t i = 0; i < h.n; i++) {
+        excess[i] = 0;
+        for (int32_t entry = h.row_start[i]; entry < h.row_start[i + 1]; entry++) {
+            excess[i] += h.columns[entry] == i ? h.values[entry] : -fabs(h.values[entry]);
+        }
+        excess[i] = fmax(excess[i], 0);
+    }
+    return excess;
+}
+
+const double *otr_hessian_separable_part(otr_hessian *hessian)
+{
+    if (!hessian->loaded) {
+        return NULL;
+    }
+    return otr_hessian_form_of(hessian) == OTR_HESSIAN_SPARSE ? excess_of_diagonal(hessian)
+                                                              : hessian->values;
 }
 
 static double row_times(const otr_hessian *hessian, otr_hessian_form form, int32_t i,

@@ -38,6 +38,8 @@ void otr_hessian_release(otr_hessian *hessian);
 otreg_status otr_hessian_load(otr_hessian *hessian, const double *u);
 /* The loaded sparse form. */
 otr_csr otr_hessian_csr(const otr_hessian *hessian);
+/* Of a diagonal or a sparse form: a diagonal that H contains. NULL unless it is loaded. */
+const double *otr_hessian_separable_part(otr_hessian *hessian);
 
 /* y = H x, from what is loaded or from the host. `scratch` has room for x. */
 otreg_status otr_hessian_apply(otr_hessian *hessian, const double *x, double *scratch, double *y,

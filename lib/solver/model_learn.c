@@ -93,6 +93,9 @@ otreg_status otr_model_learn_from_trial(otreg_solver *solver, const otr_search *
     }
     double *y = solver->direction;
     otr_vector_sum(solver->n, solver->trial.gradient, -1, current->gradient, y);
+    for (int32_t i = 0; solver->dual.separable.diagonal && i < solver->n; i++) {
+        y[i] -= solver->dual.separable.diagonal[i] * solver->dual.s[i];
+    }
     double negligible = fmax(1e-3 * current->alpha * solver->options.tolerance,
                              100 * DBL_EPSILON * otr_vector_max_norm(solver->n, current->gradient));
     otr_model_note_drift(&solver->model, search->change.drift);

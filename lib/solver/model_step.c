@@ -20,10 +20,13 @@ static otreg_status prepare(otreg_solver *solver)
     }
     dual->model = &solver->model;
     dual->separable = (otr_separable){solver->current.u, NULL, solver->bounds};
-    if (otr_hessian_form_of(&solver->hessian) == OTR_HESSIAN_DIAGONAL) {
+    otr_hessian_form form = otr_hessian_form_of(&solver->hessian);
+    if (form == OTR_HESSIAN_DIAGONAL) {
         otr_model_forget(&solver->model);
+    }
+    if (form == OTR_HESSIAN_DIAGONAL || form == OTR_HESSIAN_SPARSE) {
         OTR_TRY(otr_solver_load_hessian(solver));
-        dual->separable.diagonal = solver->hessian.loaded ? solver->hessian.values : NULL;
+        dual->separable.diagonal = otr_hessian_separable_part(&solver->hessian);
     }
     return OTREG_OK;
 }
