@@ -8,14 +8,16 @@ foreach name : ['cholmod', 'umfpack']
   have_suitesparse = have_suitesparse and found.found()
 endforeach
 
+memory_library = static_library('example-memory', 'fem/memory.c', build_by_default: false)
+
 # The paper's problems, for the examples, the tests and the benchmarks. Without SuiteSparse,
 # whatever depends on them is left out.
 problems_dep = disabler()
 if have_suitesparse
   problems_dep = declare_dependency(
     link_with: static_library('problems',
-      'fem/assemble.c', 'fem/factor.c', 'fem/memory.c', 'fem/mesh.c', 'fem/problem.c',
-      'fem/sparse.c',
+      'fem/assemble.c', 'fem/factor.c', 'fem/mesh.c', 'fem/problem.c', 'fem/sparse.c',
+      link_with: memory_library,
       dependencies: [suitesparse_deps, m_dep]),
     dependencies: m_dep,
     include_directories: include_directories('.'))
@@ -28,8 +30,8 @@ endif
 minimal_example = executable('minimal', 'minimal.c', dependencies: otreg_dep)
 matching_examples = [
   executable('depots', 'depots.c', dependencies: [otreg_dep, m_dep]),
-  executable('stipple', 'stipple/stipple.c', 'stipple/picture.c', 'fem/memory.c',
-    dependencies: [otreg_dep, m_dep]),
+  executable('stipple', 'stipple/stipple.c', 'stipple/picture.c',
+    link_with: memory_library, dependencies: [otreg_dep, m_dep]),
 ]
 
 # What the examples with a PDE share: their flags, their calls of the library, and their output.
