@@ -25,6 +25,6 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, the_default_method_reaches_the_optimum, 0, COUNT(fine));
-    tcase_add_loop_test(tests, newton_reaches_the_optimum, 0, 4);
+    tcase_add_loop_test(tests, newton_reaches_the_optimum, 0, COUNT(fine));
     tcase_add_loop_test(tests, newton_takes_few_steps, 6, 9);
 }
