@@ -22,8 +22,8 @@ static heap_state heap;
 
 static bool grants(bool new_block)
 {
-    heap.n_requests++;
-    if (heap.fail_from <= heap.n_requests && heap.n_requests <= heap.fail_to) {
+    long request = ++heap.n_requests;
+    if (heap.fail_from <= request && request <= heap.fail_to) {
         heap.n_failures++;
         errno = ENOMEM;
         return false;

@@ -1,12 +1,14 @@
 /* Counts the allocations of the library and of CHOLMOD, and fails them on demand. The linker sends
- * the library's calls here (--wrap), which works under the sanitizers too. For one thread. */
+ * the library's calls here (--wrap), which works under the sanitizers too. */
 #ifndef TESTS_HOST_HEAP_H
 #define TESTS_HOST_HEAP_H
 
+#include <stdatomic.h>
+
 typedef struct heap_state {
-    long n_requests;
-    long n_blocks; /* allocated and not yet freed */
-    long n_failures;
+    atomic_long n_requests;
+    atomic_long n_blocks; /* allocated and not yet freed */
+    atomic_long n_failures;
     long fail_from, fail_to; /* the requests that fail, counted from 1; both included */
 } heap_state;
 

@@ -17,16 +17,21 @@ foreach name, suites : {
     suite: suites, timeout: 0)
 endforeach
 
-test('host memory', silently,
-  args: executable('test_memory', 'test_memory.c', 'heap.c',
-    c_args: '-DOTR_HAVE_CHOLMOD=@0@'.format(cholmod_dep.found().to_int()),
-    link_args: '-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free',
-    override_options: 'b_lto=false',
-    dependencies: [
-      scene_dep, otreg_internal_dep,
-      cc.find_library('suitesparseconfig', required: cholmod_dep.found()),
-    ]),
-  timeout: 0)
+foreach name, large : {'memory': false, 'memory_on_threads': true}
+  test('host ' + name, silently,
+    args: executable('test_' + name, 'test_memory.c', 'heap.c',
+      c_args: [
+        '-DOTR_HAVE_CHOLMOD=@0@'.format(cholmod_dep.found().to_int()),
+        '-DLARGE=@0@'.format(large.to_int()),
+      ],
+      link_args: '-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free',
+      override_options: 'b_lto=false',
+      dependencies: [
+        scene_dep, otreg_internal_dep,
+        cc.find_library('suitesparseconfig', required: cholmod_dep.found()),
+      ]),
+    suite: large ? ['slow'] : [], timeout: 0)
+endforeach
 
 if get_option('default_library') != 'static'
   test('host symbols', find_program('check_symbols'), args: libotreg)

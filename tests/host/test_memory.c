@@ -55,10 +55,10 @@ static job run_job(job_fn work, int variant, long fail_from, long fail_to, bool 
     job run = {.heap = heap_watch(fail_from, fail_to), .gives_up = gives_up};
     work(&run, variant);
     destroy_in_order(&run, fail_from);
-    heap_state heap = *run.heap;
+    long n_blocks = run.heap->n_blocks;
     run.heap->fail_to = 0;
-    if (heap.n_blocks != 0) {
-        ck_abort_msg("%ld blocks leak if allocation %ld fails", heap.n_blocks, fail_from);
+    if (n_blocks != 0) {
+        ck_abort_msg("%ld blocks leak if allocation %ld fails", n_blocks, fail_from);
     }
     return run;
 }
@@ -70,7 +70,8 @@ static void fail_each_allocation(job_fn work, int variant, double tolerance)
     ck_assert_int_gt(n_requests, 0);
     for (long k = 1; k <= n_requests; k++) {
         job repeated = run_job(work, variant, k, k, false);
-        ASSERT_NEAR((double)repeated.n_reported, 1, 0);
+        /* How many allocations there are may depend on which thread takes which block. */
+        ASSERT_NEAR((double)repeated.n_reported, repeated.heap->n_requests >= k, 0);
         ASSERT_NEAR(repeated.result, undisturbed.result, tolerance * undisturbed.result);
         run_job(work, variant, k, LONG_MAX, true);
     }
@@ -104,6 +105,33 @@ static void read_cells(job *run, int prior)
 START_TEST(in_creation_reading_and_export)
 {
     fail_each_allocation(read_cells, _i, 0);
+}
+END_TEST
+
+/* Enough sites for every pass to use its threads; then a small change and a large one. */
+static void share_out_cells(job *run, int prior)
+{
+    enum { N = 20000 };
+    static double sites[2 * N], weights[N];
+    const int32_t *indices, *columns;
+    const double *lent;
+    scene_place_sites(N, sites);
+    CALL(scene_create_prior((scene_prior)prior, &run->prior));
+    CALL(otreg_transport_create(run->prior, N, sites, &run->transport));
+    CALL(otreg_transport_set_threads(run->transport, 2));
+    for (int change = 0; change < 3; change++) {
+        for (int i = 0; i < N; i++) {
+            weights[i] = change * pow(1000, change - 3) * sin(i);
+        }
+        CALL(otreg_transport_set_weights(run->transport, weights));
+        CALL(otreg_transport_get_theta(run->transport, &indices, &columns, &lent));
+    }
+    CALL(otreg_transport_get_cost(run->transport, &run->result));
+}
+
+START_TEST(on_two_threads)
+{
+    fail_each_allocation(share_out_cells, _i ? SCENE_MESH : SCENE_CONVEX, 0);
 }
 END_TEST
 
@@ -191,6 +219,10 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
+    if (LARGE) {
+        tcase_add_loop_test(tests, on_two_threads, 0, 2);
+        return;
+    }
     tcase_add_loop_test(tests, in_creation_reading_and_export, 0, N_SCENE_PRIORS);
     tcase_add_loop_test(tests, in_a_match, 0, 2);
     int newton_without_hessian = OTREG_METHOD_NEWTON * N_SCENE_HESSIANS;

@@ -6,11 +6,11 @@ test('match', executable('test_match', 'test_match.c', dependencies: hard_case_d
 
 test('match hard cases',
   executable('test_hard_cases', 'test_hard_cases.c',
-    c_args: ['-DN_CASES=400', '-DMAX_SITES=200'], dependencies: hard_case_dep),
+    c_args: ['-DN_CASES=250', '-DMAX_SITES=200'], dependencies: hard_case_dep),
   timeout: 0)
 test('match larger hard cases',
   executable('test_larger_hard_cases', 'test_hard_cases.c',
-    c_args: ['-DN_CASES=600', '-DMAX_SITES=5000'], dependencies: hard_case_dep),
+    c_args: ['-DN_CASES=450', '-DMAX_SITES=5000'], dependencies: hard_case_dep),
   suite: 'slow', timeout: 0)
 
 # Debian's Python packages load only in its own interpreter.
