@@ -1,6 +1,6 @@
 /* OTREG_METHOD_AUTO takes implicit steps along xi' = r, damped by a tau in (0, 1]. They come from
  * the model where that suits the Hessian, and else from Newton's system. */
-#include "solver/search.h"
+#include "solver/leap.h"
 
 #include "base/error.h"
 #include "base/vector.h"
@@ -45,37 +45,25 @@ static bool is_wild_start(const otreg_solver *solver)
            otr_vector_max_norm(solver->n, solver->current.psi) > 0;
 }
 
-static otreg_status begin_voronoi(otreg_solver *solver, otr_search *search)
+/* Model problems with fees fail where cells must come back. Each further leap waits longer. */
+static bool is_crawling(const otreg_solver *solver)
 {
-    otr_vector_zero(solver->n, solver->trial.psi);
-    search->length = 1;
-    return OTREG_OK;
+    const otr_course *course = &solver->course;
+    bool has_fees = solver->bounds || otr_hessian_form_of(&solver->hessian) == OTR_HESSIAN_DIAGONAL;
+    return has_fees && course->n_unsolved > 4 * course->unsolved_at_leap;
 }
-
-static otreg_status propose_voronoi(otreg_solver *solver, otr_search *search, bool *found)
-{
-    (void)search;
-    return otr_solver_move_trial(solver, found);
-}
-
-static otreg_status review_voronoi(otreg_solver *solver, otr_search *search)
-{
-    (void)solver;
-    search->accepted = search->outcome == OTR_DECREASED;
-    search->length = search->accepted;
-    return OTREG_OK;
-}
-
-/* A path of one point. */
-static const otr_path to_voronoi = {begin_voronoi, propose_voronoi, review_voronoi};
 
 otreg_status otr_auto_step(otreg_solver *solver, otr_search *search)
 {
+    search->accepted = false;
     if (is_wild_start(solver)) {
-        OTR_TRY(otr_search_along(solver, &to_voronoi, search));
-        if (search->accepted) {
-            return OTREG_OK;
-        }
+        OTR_TRY(otr_leap_to_voronoi(solver, search));
+    } else if (is_crawling(solver)) {
+        solver->course.unsolved_at_leap = solver->course.n_unsolved;
+        OTR_TRY(otr_leap_by_match(solver, search));
+    }
+    if (search->accepted) {
+        return OTREG_OK;
     }
     if (solver->course.tau == 0) {
         solver->course.tau = first_tau(solver);

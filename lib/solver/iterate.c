@@ -185,5 +185,6 @@ otr_change otr_iterate_change(const otr_iterate *from, const otr_iterate *to,
     return (otr_change){.value = otr_iterate_slope(from, to) + of_cost.value + of_g.value +
                                  (bounds ? penalty_bend(from, to, bounds) : 0),
                         .rounding = of_cost.rounding,
+                        .travel = of_cost.value,
                         .drift = defect > 0 ? 6 * defect / (defect + fabs(of_g.trapezoid)) : 0};
 }

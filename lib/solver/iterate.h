@@ -35,6 +35,7 @@ typedef struct otr_change {
     double value;    /* of J plus the penalty */
     double rounding; /* a change below this says nothing */
     double drift;    /* the relative change of g's curvature on the way: 0 for a quadratic */
+    double travel;   /* the cost's bend: positive if any mass has moved */
 } otr_change;
 
 /* On failure it must still be released. It starts out zeroed. */

@@ -74,6 +74,7 @@ static otreg_status review(otreg_solver *solver, otr_search *search)
     if (search->outcome >= OTR_TOO_HIGH) {
         OTR_TRY(otr_model_learn_from_trial(solver, search));
     }
+    course->n_unsolved += search->outcome == OTR_NO_POINT;
     search->accepted = search->outcome == OTR_DECREASED;
     course->growth = search->accepted ? growth_after_success(solver, search)
                                       : growth_after_failure(solver, search);

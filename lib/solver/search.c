@@ -13,10 +13,13 @@ enum {
     MAX_CURVATURE_TRIALS = 8 /* J has kinks, at which no length meets the second condition */
 };
 
-/* Where J cannot tell two iterates apart, as when only empty cells move, the residual does. */
+/* Where J cannot tell two iterates apart, as when only empty cells move, the residual does. Where
+ * nothing is expected, as from a single cell, mass that has moved must still have paid. */
 static bool decreases(const otreg_solver *solver, const otr_search *search)
 {
-    return search->change.value <= wolfe_decrease * search->expected + search->noise ||
+    bool is_flat = -search->expected <= search->change.rounding;
+    double expected = is_flat ? fmin(search->expected, -search->change.travel) : search->expected;
+    return search->change.value <= wolfe_decrease * expected + search->noise ||
            (search->change.value <= search->change.rounding &&
             solver->trial.r_norm < solver->current.r_norm);
 }

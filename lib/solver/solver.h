@@ -19,10 +19,11 @@ typedef struct otr_options {
 /* What a solve hands on to the next, if that goes on with the same problem from the same place. */
 typedef struct otr_course {
     bool under_way;
-    bool new_place;        /* its start is no earlier solve's result */
-    double length_along_r; /* of the last step of that kind */
-    double tau;            /* AUTO's, for its next step; 0 before the first */
-    double growth;         /* the factor by which the model method last changed it */
+    bool new_place;                       /* its start is no earlier solve's result */
+    double length_along_r;                /* of the last step of that kind */
+    double tau;                           /* AUTO's, for its next step; 0 before the first */
+    double growth;                        /* the factor by which the model method last changed it */
+    int64_t n_unsolved, unsolved_at_leap; /* model problems */
     int64_t steps, step_of_progress;
     double best_objective, best_r_norm;
 } otr_course;
