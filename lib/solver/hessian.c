@@ -102,6 +102,34 @@ const double *otr_hessian_separable_part(otr_hessian *hessian)
                                                               : hessian->values;
 }
 
+/* A diagonal maps the even sites to themselves, and the odd ones. */
+otreg_status otr_hessian_probe_diagonal(otr_hessian *hessian, const double **diagonal)
+{
+    int32_t n = hessian->host->n;
+    if (!OTR_RESERVE(hessian->values, hessian->capacity, 3 * (size_t)n)) {
+        return OTR_NO_MEMORY("the Hessian");
+    }
+    double *v = hessian->values + n;
+    double *product = v + n;
+    double mean_mass = hessian->total_mass / n;
+    bool is_diagonal = hessian->host->latest != NULL;
+    for (int32_t parity = 0; parity < 2 && is_diagonal; parity++) {
+        for (int32_t i = 0; i < n; i++) {
+            v[i] = i % 2 == parity ? mean_mass : 0;
+        }
+        OTR_TRY(otr_host_product(hessian->host, v, product, &is_diagonal));
+        for (int32_t i = 0; i < n && is_diagonal; i++) {
+            if (i % 2 == parity) {
+                hessian->values[i] = fmax(product[i] / mean_mass, 0);
+            } else {
+                is_diagonal = product[i] == 0;
+            }
+        }
+    }
+    *diagonal = is_diagonal && otr_vector_max_norm(n, hessian->values) > 0 ? hessian->values : NULL;
+    return OTREG_OK;
+}
+
 static double row_times(const otr_hessian *hessian, otr_hessian_form form, int32_t i,
                         const double *x)
 {

@@ -40,6 +40,9 @@ otreg_status otr_hessian_load(otr_hessian *hessian, const double *u);
 otr_csr otr_hessian_csr(const otr_hessian *hessian);
 /* Of a diagonal or a sparse form: a diagonal that H contains. NULL unless it is loaded. */
 const double *otr_hessian_separable_part(otr_hessian *hessian);
+/* Finds out whether products are those of a diagonal, and gives that or NULL. It takes two products
+ * if they are, and mostly one if not. */
+otreg_status otr_hessian_probe_diagonal(otr_hessian *hessian, const double **diagonal);
 
 /* y = H x, from what is loaded or from the host. `scratch` has room for x. */
 otreg_status otr_hessian_apply(otr_hessian *hessian, const double *x, double *scratch, double *y,

@@ -8,6 +8,25 @@
 /* The diagrams of a model problem that was easy, and of one that was hard. */
 enum { EASY = 2, HARD = 7 };
 
+/* With bounds there is no Newton's method to fall back on if H has full rank. So it pays to look
+ * for a diagonal in any form that may show one. */
+static otreg_status find_diagonal(otreg_solver *solver, const double **diagonal)
+{
+    otr_hessian_form form = otr_hessian_form_of(&solver->hessian);
+    if (form == OTR_HESSIAN_DIAGONAL) {
+        otr_model_forget(&solver->model);
+    }
+    if (form == OTR_HESSIAN_DIAGONAL || form == OTR_HESSIAN_SPARSE) {
+        OTR_TRY(otr_solver_load_hessian(solver));
+        *diagonal = otr_hessian_separable_part(&solver->hessian);
+    } else if (form == OTR_HESSIAN_PRODUCTS && solver->bounds && !solver->course.is_coupled) {
+        OTR_TRY(otr_solver_load_hessian(solver));
+        OTR_TRY(otr_hessian_probe_diagonal(&solver->hessian, diagonal));
+        solver->course.is_coupled = *diagonal == NULL;
+    }
+    return OTREG_OK;
+}
+
 static otreg_status prepare(otreg_solver *solver)
 {
     otr_dual *dual = &solver->dual;
@@ -20,15 +39,7 @@ static otreg_status prepare(otreg_solver *solver)
     }
     dual->model = &solver->model;
     dual->separable = (otr_separable){solver->current.u, NULL, solver->bounds};
-    otr_hessian_form form = otr_hessian_form_of(&solver->hessian);
-    if (form == OTR_HESSIAN_DIAGONAL) {
-        otr_model_forget(&solver->model);
-    }
-    if (form == OTR_HESSIAN_DIAGONAL || form == OTR_HESSIAN_SPARSE) {
-        OTR_TRY(otr_solver_load_hessian(solver));
-        dual->separable.diagonal = otr_hessian_separable_part(&solver->hessian);
-    }
-    return OTREG_OK;
+    return find_diagonal(solver, &dual->separable.diagonal);
 }
 
 static otreg_status begin(otreg_solver *solver, otr_search *search)

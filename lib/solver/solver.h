@@ -23,6 +23,7 @@ typedef struct otr_course {
     double length_along_r;                /* of the last step of that kind */
     double tau;                           /* AUTO's, for its next step; 0 before the first */
     double growth;                        /* the factor by which the model method last changed it */
+    bool is_coupled;                      /* the products have shown no diagonal */
     int64_t n_unsolved, unsolved_at_leap; /* model problems */
     int64_t steps, step_of_progress;
     double best_objective, best_r_norm;
