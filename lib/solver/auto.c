@@ -1,6 +1,7 @@
 /* OTREG_METHOD_AUTO takes implicit steps along xi' = r, damped by a tau in (0, 1]. They come from
  * the model where that suits the Hessian, and else from Newton's system. */
 #include "solver/leap.h"
+#include "solver/penalty.h"
 
 #include "base/error.h"
 #include "base/vector.h"
@@ -58,6 +59,10 @@ otreg_status otr_auto_step(otreg_solver *solver, otr_search *search)
     search->accepted = false;
     if (is_wild_start(solver)) {
         OTR_TRY(otr_leap_to_voronoi(solver, search));
+        if (search->accepted && solver->bounds) { /* the wild gradient made it far too stiff */
+            otr_penalty_restart(solver);
+            otr_iterate_derive(&solver->current, solver->options.alpha, solver->bounds);
+        }
     } else if (is_crawling(solver)) {
         solver->course.unsolved_at_leap = solver->course.n_unsolved;
         OTR_TRY(otr_leap_by_match(solver, search));

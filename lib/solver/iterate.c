@@ -110,6 +110,12 @@ void otr_iterate_get_residual(const otr_iterate *iterate, const otr_mass_bounds 
     }
 }
 
+double otr_iterate_offset(const otr_iterate *iterate)
+{
+    double of_weights = iterate->mean_psi / 2;
+    return fmin(fmax(iterate->mean_r, fmin(of_weights, 0)), fmax(of_weights, 0));
+}
+
 /* Changes of mass sum to 0, so means can be taken out: they would only multiply rounding. */
 double otr_iterate_slope(const otr_iterate *from, const otr_iterate *to)
 {

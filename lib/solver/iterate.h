@@ -52,6 +52,10 @@ bool otr_iterate_derive(otr_iterate *iterate, double alpha, const otr_mass_bound
 double otr_iterate_multiplier(const otr_iterate *iterate, const otr_mass_bounds *bounds, int32_t i);
 /* r with those multipliers; without any for NULL. */
 void otr_iterate_get_residual(const otr_iterate *iterate, const otr_mass_bounds *bounds, double *r);
+/* The constant in r that only says that the weights have a needless offset. It changes no cell, so
+ * a step need not damp it. Any other constant is damped, or it would cost the weights their digits.
+ */
+double otr_iterate_offset(const otr_iterate *iterate);
 
 /* alpha r . (to.u - from.u). Like the next, it needs only the cells of `to`. */
 double otr_iterate_slope(const otr_iterate *from, const otr_iterate *to);

@@ -91,18 +91,18 @@ static bool is_below_rounding(const otreg_solver *solver)
     return largest <= 64 * DBL_EPSILON * size;
 }
 
-/* Moves along the dual's step, and the trial's weights with it. The mean of r changes no cell, so
- * it need not be damped. */
+/* Moves along the dual's step, and the trial's weights with it. */
 static void advance(otreg_solver *solver, double tau, double part)
 {
     otr_dual *dual = &solver->dual;
     const otr_iterate *current = &solver->current;
     double *psi = solver->trial.psi;
+    double offset = otr_iterate_offset(current);
     otr_vector_add(dual->model->basis.k, part, dual->step.c, dual->at.c);
     for (int32_t i = 0; i < solver->n; i++) {
         dual->at.zc[i] += part * dual->step.zc[i];
-        psi[i] = (current->psi[i] - 2 * current->mean_r) -
-                 2 * (tau * (current->r[i] - current->mean_r) + dual->gain * dual->at.zc[i]);
+        psi[i] = (current->psi[i] - 2 * offset) -
+                 2 * (tau * (current->r[i] - offset) + dual->gain * dual->at.zc[i]);
     }
     for (int32_t i = 0; otr_separable_is_present(&dual->separable) && i < solver->n; i++) {
         dual->at.nu[i] += part * dual->step.nu[i];

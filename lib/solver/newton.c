@@ -46,18 +46,18 @@ otreg_status otr_semismooth_newton_step(otreg_solver *solver, otr_search *search
     return search_or_follow_r(solver, &path, search);
 }
 
-/* The implicit step, linearised: (I + tau H L / alpha) delta = tau r. The mean of r changes no
- * cell, so it need not be damped. */
+/* The implicit step, linearised: (I + tau H L / alpha) delta = tau r. */
 static otreg_status begin_damped(otreg_solver *solver, otr_search *search)
 {
     const otr_iterate *current = &solver->current;
     double tau = solver->course.tau;
+    double offset = otr_iterate_offset(current);
     for (int32_t i = 0; i < solver->n; i++) {
-        solver->scratch[i] = tau * (current->r[i] - current->mean_r);
+        solver->scratch[i] = tau * (current->r[i] - offset);
     }
     OTR_TRY(find_direction(solver, tau, solver->scratch, damped_tolerance));
     for (int32_t i = 0; i < solver->n; i++) {
-        solver->direction[i] += current->mean_r;
+        solver->direction[i] += offset;
     }
     otr_line_begin(solver, search, 1, 0);
     search->least_length = least_part;

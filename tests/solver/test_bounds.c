@@ -111,8 +111,21 @@ START_TEST(bounds_can_be_changed_and_taken_away)
 }
 END_TEST
 
+START_TEST(products_of_a_separable_g_serve_as_its_diagonal)
+{
+    recipe what = fees_recipe;
+    what.fee = 100;
+    rig *r = sample_create(what, OTREG_METHOD_AUTO, FORM_PRODUCTS);
+    set_even_bounds(r, 0, 1.3);
+    rig_assert_solves(r);
+    ck_assert_int_eq(rig_count(r, OTREG_COUNT_DIRECTIONS), 0);
+    sample_destroy(r);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, products_of_a_separable_g_serve_as_its_diagonal);
     tcase_add_loop_test(tests, bounds_hold_with_any_method_and_form, 0, N_WAYS + 2);
     tcase_add_test(tests, a_multiplier_is_the_price_of_its_bound);
     tcase_add_loop_test(tests, tight_bounds_give_classical_transport, 0, 3);

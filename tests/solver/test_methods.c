@@ -122,6 +122,43 @@ START_TEST(weights_that_leave_one_cell_are_a_start)
 }
 END_TEST
 
+/* The full step hands all mass to the mirror site, where J is the same. */
+START_TEST(a_symmetric_problem_does_not_cycle)
+{
+    objective g = objective_create(2, 4);
+    g.fee_weight[0] = g.fee_weight[1] = 8;
+    rig *r = rig_create(square_prior(), 2, (double[]){-0.5, 0, 0.5, 0}, 1,
+                        (callbacks){objective_evaluate, objective_product, &g});
+    rig_set(r, ways[_i].method, ways[_i].hessian);
+    ASSERT_OK(otreg_transport_set_weights(r->transport, (double[]){10, 0}));
+    rig_assert_solves(r);
+    rig_destroy(r);
+    objective_destroy(&g);
+}
+END_TEST
+
+/* At the start most cells are empty, and all must come back, some across a gap. */
+START_TEST(stiff_fees_on_islands_take_few_steps)
+{
+    enum { SIDE = 30 };
+    uint64_t seed = 1;
+    otreg_prior *prior = NULL;
+    const double pixels[] = {1, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 2};
+    ASSERT_OK(otreg_prior_create_image(4, 4, pixels, (double[]){-1, -1, 1, 1}, &prior));
+    double *sites = grid_sites(SIDE);
+    objective g = objective_create(SIDE * SIDE, 1.25);
+    objective_add_fees(&g, LOSS_SQUARE, 1, &seed);
+    rig *r = rig_create(prior, SIDE * SIDE, sites, 0.01,
+                        (callbacks){objective_evaluate, objective_product, &g});
+    rig_set(r, OTREG_METHOD_AUTO, FORM_DIAGONAL);
+    rig_assert_solves(r);
+    ck_assert_int_le(r->n_objectives, 50);
+    rig_destroy(r);
+    objective_destroy(&g);
+    free(sites);
+}
+END_TEST
+
 /* Both decline the controls that a full step would reach. */
 START_TEST(entropy_and_queues_stay_within_their_domains)
 {
@@ -177,6 +214,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_nonconvex_g_descends_to_a_stationary_point, FORM_PRODUCTS,
                         FORM_DIAGONAL + 1);
     tcase_add_loop_test(tests, weights_that_leave_one_cell_are_a_start, 0, N_WAYS);
+    tcase_add_loop_test(tests, a_symmetric_problem_does_not_cycle, 0, N_WAYS);
+    tcase_add_test(tests, stiff_fees_on_islands_take_few_steps);
     tcase_add_loop_test(tests, entropy_and_queues_stay_within_their_domains, LOSS_ENTROPY,
                         LOSS_QUEUE + 1);
     tcase_add_loop_test(tests, a_constant_step_is_taken_as_it_is, OTREG_METHOD_NEWTON,
