@@ -40,9 +40,6 @@ otreg_status otr_solver_accept_trial(otreg_solver *solver)
     solver->current = solver->trial;
     solver->trial = before;
     solver->displaced = false;
-    if (solver->options.curvature != OTREG_CURVATURE_QUADRATIC) {
-        solver->hessian.loaded = false;
-    }
     return OTREG_OK;
 }
 

@@ -42,6 +42,12 @@ static otreg_status try_length(otreg_solver *solver, const otr_path *path, otr_s
     return OTREG_OK;
 }
 
+/* A declaration is believed only as long as the values of g bear it out. */
+static bool has_kept_hessian(const otreg_solver *solver, const otr_search *search)
+{
+    return solver->options.curvature == OTREG_CURVATURE_QUADRATIC && search->change.drift == 0;
+}
+
 otreg_status otr_search_along(otreg_solver *solver, const otr_path *path, otr_search *search)
 {
     *search = (otr_search){0};
@@ -51,6 +57,7 @@ otreg_status otr_search_along(otreg_solver *solver, const otr_path *path, otr_se
         OTR_TRY(try_length(solver, path, search));
         OTR_TRY(path->review(solver, search));
         if (search->accepted) {
+            solver->hessian.loaded &= has_kept_hessian(solver, search);
             return otr_solver_accept_trial(solver);
         }
     }

@@ -141,9 +141,7 @@ START_TEST(a_wrong_declaration_gives_no_wrong_answer)
     what.sensor_loss = LOSS_DOUBLE_WELL;
     rig *r = sample_create(what, ways[_i].method, ways[_i].hessian);
     ASSERT_OK(otreg_solver_set_curvature(r->solver, OTREG_CURVATURE_QUADRATIC));
-    otreg_status status = otreg_solver_solve(r->solver);
-    ck_assert_int_eq(status == OTREG_OK, rig_optimality_error(r) <= 1e-6);
-    ck_assert(status == OTREG_OK || ways[_i].hessian == FORM_DENSE);
+    rig_assert_solves(r);
     sample_destroy(r);
 }
 END_TEST
