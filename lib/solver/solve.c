@@ -148,8 +148,7 @@ static const char *likely_cause(const otreg_solver *solver, const otr_search *se
     }
     if (method_of(solver) == &methods[OTREG_METHOD_FIXED_POINT]) {
         return "the fixed-point iteration is too slow for this alpha, rounding or noise in g "
-               "allows "
-               "no more, or the gradient is wrong";
+               "allows no more, or the gradient is wrong";
     }
     return "rounding or noise in g allows no more, or the gradient is wrong";
 }
