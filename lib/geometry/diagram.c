@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "geometry/corners.h"
+#include "geometry/delicate.h"
 #include "geometry/predicates.h"
 
 /* An edge shorter than this is measured from its half-planes. In a sliver even the edges that cross
@@ -47,29 +48,6 @@ bool otr_diagram_edge_is_point(const otr_diagram *diagram, int32_t edge)
                        otr_apex(triangle, edge)) == 0;
 }
 
-double otr_delicate_coupling(const otr_diagram *diagram, int32_t edge)
-{
-    const otr_triangle *triangle = diagram->mesh.triangle;
-    int32_t twin = otr_twin(triangle, edge);
-    bool reversed =
-        otr_head(triangle, edge) > otr_tail(triangle, edge); /* one side speaks for both */
-    int32_t ours = reversed ? twin : edge, theirs = reversed ? edge : twin;
-
-    otr_view view = otr_view_from(&diagram->mesh, otr_tail(triangle, ours));
-    otr_seen before = otr_see(&view, otr_apex(triangle, theirs));
-    otr_seen across = otr_see(&view, otr_head(triangle, ours));
-    otr_seen after = otr_see(&view, otr_apex(triangle, ours));
-    double ratio;
-    if (otr_estimate_edge(before.row, across.row, after.row, &ratio)) {
-        return ratio;
-    }
-    otr_half_plane three[3] = {otr_half_plane_towards(diagram->domain, before.vertex),
-                               otr_half_plane_towards(diagram->domain, across.vertex),
-                               otr_half_plane_towards(diagram->domain, after.vertex)};
-    return otr_edge_length(&diagram->sites, view.site, &three[0], &three[1], &three[2]) /
-           otr_length(across.row.normal);
-}
-
 double otr_diagram_coupling(const otr_diagram *diagram, int32_t site, otr_cell_edge edge)
 {
     otr_point along = otr_minus(diagram->corner[edge.slot >> 2], edge.start);
@@ -77,5 +55,5 @@ double otr_diagram_coupling(const otr_diagram *diagram, int32_t site, otr_cell_e
     if (otr_coupling_is_plain(along, apart, diagram->short_square)) {
         return otr_plain_coupling(along, apart);
     }
-    return otr_delicate_coupling(diagram, edge.slot);
+    return otr_delicate_coupling(&diagram->mesh, edge.slot);
 }

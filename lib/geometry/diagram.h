@@ -45,10 +45,6 @@ static inline bool otr_coupling_is_plain(otr_point along, otr_point apart, doubl
            (distance > 0x1p-500);
 }
 
-/* The same from the half-planes, to 12 digits, for an edge between two sites that is not a point.
- */
-double otr_delicate_coupling(const otr_diagram *diagram, int32_t edge);
-
 static inline bool otr_diagram_shows(const otr_diagram *diagram, int32_t site)
 {
     return diagram->mesh.anchor[site] >= 0;

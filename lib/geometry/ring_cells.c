@@ -1,5 +1,6 @@
 #include "geometry/ring_cells.h"
 
+#include "geometry/delicate.h"
 #include "geometry/fan.h"
 #include "geometry/lane_points.h"
 
@@ -95,14 +96,26 @@ static inline void integrate(const otr_diagram *diagram, otr_rings *rings,
     }
 }
 
-/* For the lanes whose bits are set. */
-static inline void couple_delicate(const otr_diagram *diagram, otr_rings *rings, int32_t step,
-                                   uint32_t lanes, double coupling[OTR_LANES])
+/* For the lanes whose bits are set at each step. Where a ring starts over, so do its couplings. */
+static inline void couple_delicate(const otr_triangulation *mesh, const otr_rings *rings,
+                                   const uint32_t *lanes, double (*coupling)[OTR_LANES])
 {
-    for (; lanes != 0; lanes &= lanes - 1) {
-        int lane = __builtin_ctz(lanes);
-        if (!rings->unusual[lane]) {
-            coupling[lane] = otr_delicate_coupling(diagram, rings->edge[step][lane]);
+    otr_delicate_batch batch = {0};
+    for (int32_t step = 0; step < rings->n_steps; step++) {
+        for (uint32_t left = lanes[step]; left != 0; left &= left - 1) {
+            int lane = __builtin_ctz(left);
+            batch.edge[batch.n_edges] = rings->edge[step][lane];
+            batch.result[batch.n_edges] = &coupling[step][lane];
+            batch.n_edges += !rings->unusual[lane] & (step < rings->degree[lane]);
+            if (batch.n_edges == OTR_LANES) {
+                otr_delicate_flush(mesh, &batch);
+            }
+        }
+    }
+    otr_delicate_flush(mesh, &batch);
+    for (int lane = 0; lane < OTR_LANES; lane++) {
+        for (int32_t step = rings->degree[lane]; step < rings->n_steps; step++) {
+            coupling[step][lane] = coupling[step - rings->degree[lane]][lane];
         }
     }
 }
@@ -115,6 +128,7 @@ static inline void couple(const otr_diagram *diagram, otr_rings *rings,
     load_sites(diagram, rings->site, &own);
     load_last_corners(diagram, rings, &start);
     const double short_square = diagram->short_square;
+    uint32_t delicate_at[OTR_MAX_STEPS], any_delicate = 0;
     for (int32_t step = 0; step < rings->n_steps; step++) {
         load_sites(diagram, rings->head[step], &rival);
         load_corners(diagram, rings->edge[step], &end);
@@ -126,8 +140,11 @@ static inline void couple(const otr_diagram *diagram, otr_rings *rings,
             rings->unusual[lane] |= otr_dot(along, along) <= short_square; /* perhaps a point */
             delicate |= otr_coupling_is_plain(along, apart, short_square) ? 0 : 1U << lane;
         }
-        couple_delicate(diagram, rings, step, delicate, coupling[step]);
+        any_delicate |= delicate_at[step] = delicate;
         start = end;
+    }
+    if (any_delicate) {
+        couple_delicate(&diagram->mesh, rings, delicate_at, coupling);
     }
 }
 

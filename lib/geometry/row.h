@@ -69,17 +69,22 @@ static inline otr_estimate otr_estimate_determinant(otr_row a, otr_row b, otr_ro
 static inline bool otr_is_accurate(otr_estimate estimate)
 {
     double size = fabs(estimate.value);
-    return size > 0x1p42 * estimate.error && size > 0x1p-300 && size < 0x1p300;
+    return (size > 0x1p42 * estimate.error) & (size > 0x1p-300) & (size < 0x1p300);
+}
+
+/* From the determinant of three rows, and the cross products of the middle one with the others. */
+static inline bool otr_edge_ratio(otr_estimate determinant, otr_estimate before, otr_estimate after,
+                                  double *ratio)
+{
+    *ratio = fabs(determinant.value / (2 * before.value * after.value));
+    return otr_is_accurate(determinant) + otr_is_accurate(before) + otr_is_accurate(after) == 3;
 }
 
 /* The length of b's border between a and c over that of its normal. False if it is not accurate. */
 static inline bool otr_estimate_edge(otr_row a, otr_row b, otr_row c, double *ratio)
 {
-    otr_estimate determinant = otr_estimate_determinant(a, b, c);
-    otr_estimate before = otr_estimate_cross(a.normal, b.normal);
-    otr_estimate after = otr_estimate_cross(b.normal, c.normal);
-    *ratio = fabs(determinant.value / (2 * before.value * after.value));
-    return otr_is_accurate(determinant) && otr_is_accurate(before) && otr_is_accurate(after);
+    return otr_edge_ratio(otr_estimate_determinant(a, b, c), otr_estimate_cross(a.normal, b.normal),
+                          otr_estimate_cross(b.normal, c.normal), ratio);
 }
 
 /* base + y for the y at which the borders of a and b meet, and a bound on the error of each

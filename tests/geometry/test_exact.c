@@ -2,6 +2,7 @@
 #include "geometry/exact.h"
 #include "geometry/half_plane.h"
 #include "geometry/orientation.h"
+#include "geometry/twofold.h"
 #include "support/random.h"
 #include "support/test.h"
 
@@ -95,9 +96,15 @@ START_TEST(orientation_within_ulps_of_a_line)
 }
 END_TEST
 
+typedef struct lifted {
+    int sign;
+    double determinant, minor[3]; /* each rounded once */
+} lifted;
+
 /* The lifted determinant of four sites, by its definition. */
-static int lifted_sign(const otr_site site[4])
+static lifted lift_exactly(const otr_site site[4])
 {
+    lifted result;
     mpq_t x[3], y[3], height[3], term, other, sum;
     mpq_inits(term, other, sum, NULL);
     for (int k = 0; k < 3; k++) {
@@ -114,15 +121,17 @@ static int lifted_sign(const otr_site site[4])
         mpq_mul(term, x[(k + 1) % 3], y[(k + 2) % 3]);
         mpq_mul(other, y[(k + 1) % 3], x[(k + 2) % 3]);
         mpq_sub(term, term, other);
+        result.minor[k] = mpq_get_d(term);
         mpq_mul(term, term, height[k]);
         mpq_add(sum, sum, term);
     }
-    int sign = mpq_sgn(sum);
+    result.sign = mpq_sgn(sum);
+    result.determinant = mpq_get_d(sum);
     for (int k = 0; k < 3; k++) {
         mpq_clears(x[k], y[k], height[k], NULL);
     }
     mpq_clears(term, other, sum, NULL);
-    return sign;
+    return result;
 }
 
 /* On small grids of binary and decimal steps most sets of four tie, or miss by an ulp. */
@@ -141,12 +150,43 @@ START_TEST(determinants_on_grids)
         }
         otr_sites sites = {4, site, NULL, 1, otr_lowest_bit(step)};
         otr_half_plane rivals[3] = {{.rival = 1}, {.rival = 2}, {.rival = 3}};
-        int expected = lifted_sign(site);
+        int expected = lift_exactly(site).sign;
         ck_assert_int_eq(otr_half_plane_determinant(&sites, 0, rivals, rivals + 1, rivals + 2),
                          expected);
         counts[expected + 1]++;
     }
     ck_assert(counts[0] > 500 && counts[1] > 500 && counts[2] > 500);
+}
+END_TEST
+
+/* Four sites within a random distance of a circle, with weights on a slope of random steepness: the
+ * determinant cancels to any depth, so some estimates are just good enough and others refused. */
+START_TEST(twofold_edges_have_twelve_digits)
+{
+    const double unit = (double[]){1, 0x1p-60, 1e15}[_i];
+    uint64_t seed = 3;
+    int counts[2] = {0};
+    for (int trial = 0; trial < 20000; trial++) {
+        double radius = ldexp(unit, -random_integer(&seed, 0, 30));
+        double roughness = ldexp(1, -random_integer(&seed, 0, 55));
+        double slope = ldexp(unit, random_integer(&seed, -60, 60));
+        otr_site site[4];
+        for (int k = 0; k < 4; k++) {
+            double angle = random_real(&seed, 0, 2 * M_PI);
+            double reach = radius * (1 + roughness * random_real(&seed, -1, 1));
+            site[k].at = (otr_point){0.3 * unit + reach * cos(angle), reach * sin(angle)};
+            site[k].weight = (trial % 2 ? slope : ldexp(1, ilogb(slope))) * site[k].at.y;
+        }
+        double ratio;
+        bool accurate = otr_twofold_edge(site[0], site[1], site[2], site[3], 1, &ratio);
+        if (accurate) {
+            lifted exact = lift_exactly(site);
+            double expected = fabs(exact.determinant / (2 * exact.minor[0] * exact.minor[2]));
+            ASSERT_NEAR(ratio, expected, 1e-12 * expected);
+        }
+        counts[accurate]++;
+    }
+    ck_assert(counts[0] > 1000 && counts[1] > 1000);
 }
 END_TEST
 
@@ -156,4 +196,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, lowest_bits);
     tcase_add_loop_test(tests, orientation_within_ulps_of_a_line, 0, 3);
     tcase_add_loop_test(tests, determinants_on_grids, 0, 6);
+    tcase_add_loop_test(tests, twofold_edges_have_twelve_digits, 0, 3);
 }

@@ -54,6 +54,15 @@ static void close_pairs(scene *made, int trial)
     }
 }
 
+/* The weights' slope carries the tiny cells far from their sites. */
+static void tilted_cluster(scene *made, int trial)
+{
+    map_points(N, made->sites, (double[]){1e-6, 0, 0, 1e-6}, 0.4, -0.2);
+    for (int32_t i = 0; i < N; i++) {
+        made->psi[i] = 1e-12 * made->psi[i] + 0.3 * trial * made->sites[2 * i];
+    }
+}
+
 static void ulps_apart(scene *made, int trial)
 {
     for (int32_t i = 0; i < 16; i++) {
@@ -154,12 +163,12 @@ static void weight_offset(scene *made, int trial)
     }
 }
 
-static void (*const hardships[])(scene *made,
-                                 int trial) = {close_pairs,     ulps_apart,   subnormal_coordinates,
-                                               decimal_grid,    decimal_line, circle,
-                                               map_coordinates, units,        sliver,
-                                               slanted_sliver,  far_sites,    far_ring,
-                                               weight_offset};
+static void (*const hardships[])(scene *made, int trial) = {
+    close_pairs,     ulps_apart,    subnormal_coordinates,
+    decimal_grid,    decimal_line,  circle,
+    map_coordinates, units,         sliver,
+    slanted_sliver,  far_sites,     far_ring,
+    weight_offset,   tilted_cluster};
 
 START_TEST(agrees_with_the_oracle)
 {
