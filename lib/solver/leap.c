@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/vector.h"
+#include "geometry/point.h"
 #include "transport/transport.h"
 
 #include <math.h>
@@ -82,9 +83,10 @@ static void clear_market(market m, double *masses)
     double total = m.solver->total_mass;
     double low = INFINITY;
     double high = -INFINITY;
+    /* With fmin() and fmax(), this loop crashes the vectoriser of gcc 12 for aarch64. */
     for (int32_t i = 0; i < m.solver->n; i++) {
-        low = fmin(low, -rest(m, i) / give(m, i));
-        high = fmax(high, (total - rest(m, i)) / give(m, i));
+        low = otr_min(-rest(m, i) / give(m, i), low);
+        high = otr_max((total - rest(m, i)) / give(m, i), high);
     }
     for (int count = 0; count < N_BISECTIONS; count++) {
         double price = (low + high) / 2;
