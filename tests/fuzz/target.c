@@ -52,11 +52,28 @@ static void check_masses(trial *run)
     REQUIRE(run->cost >= 0 && isfinite(run->cost));
 }
 
+/* An entry of Theta is at most density times width over distance, and the limits keep the product
+ * below 1e121. */
+static bool theta_may_overflow(const trial *run)
+{
+    bool close = false;
+    for (int32_t i = 0; i < run->n; i++) {
+        for (int32_t j = 0; j < i; j++) {
+            close |= hypot(run->sites[2 * i] - run->sites[2 * j],
+                           run->sites[2 * i + 1] - run->sites[2 * j + 1]) < 1e-185;
+        }
+    }
+    return close;
+}
+
 static void check_theta(const trial *run)
 {
     const int32_t *row_start, *columns;
     const double *values;
-    REQUIRE(otreg_transport_get_theta(run->transport, &row_start, &columns, &values) == OTREG_OK);
+    if (!is_accepted(otreg_transport_get_theta(run->transport, &row_start, &columns, &values))) {
+        REQUIRE(theta_may_overflow(run));
+        return;
+    }
     double dense[INPUT_MAX_SITES][INPUT_MAX_SITES] = {{0}};
     for (int32_t i = 0; i < run->n; i++) {
         double sum = 0;
@@ -67,7 +84,7 @@ static void check_theta(const trial *run)
             dense[i][columns[k]] = values[k];
             sum += values[k];
         }
-        REQUIRE(fabs(sum) <= -1e-14 * dense[i][i] || (run->in.wild && isinf(dense[i][i])));
+        REQUIRE(fabs(sum) <= -1e-14 * dense[i][i] && isfinite(dense[i][i]));
         for (int32_t j = 0; j < i; j++) {
             REQUIRE(dense[i][j] == dense[j][i]);
         }

@@ -21,6 +21,11 @@ static const char *const findings[] = {
      "25971eeb076ae77ac348cb362ce58bb995250024fc87ea29e6e6d4f3c8a81f61bfd2910e64d4997dd845310e"
      "57194c3af5f61dc9705625d81ecbd7b8ddb7c61d84c6eb3166cf276277fcf4cd2c4b75859b5f93bd4c7363e9"
      "30f534a1258f3bffd2ce248eaf67d50a18e4"),
+    /* Two sites so close that Theta overflows, and is refused. */
+    ("441a262ddd1a21211a1a1a8eb6b60505a7fc30fafa85f604315906001a1acecece34cecece3dce81dc000017"
+     "001a1aff0000001a1aff2932323232003a7e000032d032323232323733ececececececececececececececec"
+     "ecececececececececececececececececececececececececececececececececececececececececececec"
+     "ecececececececec3f313930da1031e5e5e5cdcdd5"),
 };
 
 START_TEST(replays_a_finding)
