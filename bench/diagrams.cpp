@@ -13,7 +13,7 @@ namespace
 const char *const usage =
     R"(Usage: diagrams [--inputs LIST] [--sizes LIST] [--repeats N] [--threads N] [--level N]
   --inputs   of uniform,clustered,mesh,emptied,solve (all)
-  --sizes    numbers of sites (1e4,1e5,1e6); 1e7 takes 8 GB and half an hour
+  --sizes    numbers of sites (1e4,1e5,1e6); 1e7 takes 7 GB and 15 minutes a run
   --repeats  runs of which the median counts (3)
   --threads  for later diagrams and the solve (2)
   --level    of the timed solve of the standard problem; 0 for none (8)
