@@ -19,33 +19,38 @@ static inline void cast_roles(const otr_triangle *triangle, int32_t edge, int32_
     vertex[AFTER] = otr_apex(triangle, ours);
 }
 
+/* Beside a side of the domain, and where pairs of doubles leave too few digits. */
+static double coupling_of_last_resort(const otr_triangulation *mesh, const int32_t vertex[ROLES])
+{
+    const otr_site *site = mesh->sites->site;
+    otr_half_plane before = otr_half_plane_towards(mesh->domain, vertex[BEFORE]);
+    otr_half_plane across = otr_half_plane_towards(mesh->domain, vertex[ACROSS]);
+    otr_half_plane after = otr_half_plane_towards(mesh->domain, vertex[AFTER]);
+    return otr_edge_length(mesh->sites, vertex[VIEWER], &before, &across, &after) /
+           otr_length(otr_minus(site[vertex[ACROSS]].at, site[vertex[VIEWER]].at));
+}
+
 double otr_delicate_coupling(const otr_triangulation *mesh, int32_t edge)
 {
     const otr_site *site = mesh->sites->site;
     int32_t vertex[ROLES];
     cast_roles(mesh->triangle, edge, vertex);
-    otr_site viewer = site[vertex[VIEWER]], rival = site[vertex[ACROSS]];
     double ratio;
     if (vertex[BEFORE] >= 0 && vertex[AFTER] >= 0 &&
-        otr_twofold_edge(viewer, site[vertex[BEFORE]], rival, site[vertex[AFTER]],
-                         mesh->sites->lift, &ratio)) {
+        otr_twofold_edge(site[vertex[VIEWER]], site[vertex[BEFORE]], site[vertex[ACROSS]],
+                         site[vertex[AFTER]], mesh->sites->lift, &ratio)) {
         return ratio;
     }
-    otr_half_plane before = otr_half_plane_towards(mesh->domain, vertex[BEFORE]);
-    otr_half_plane across = otr_half_plane_towards(mesh->domain, vertex[ACROSS]);
-    otr_half_plane after = otr_half_plane_towards(mesh->domain, vertex[AFTER]);
-    return otr_edge_length(mesh->sites, vertex[VIEWER], &before, &across, &after) /
-           otr_length(otr_minus(rival.at, viewer.at));
+    return coupling_of_last_resort(mesh, vertex);
 }
 
 static inline void measure(const otr_triangulation *mesh, const otr_delicate_batch *batch)
 {
-    int32_t index[ROLES][OTR_LANES] = {{0}};
+    int32_t vertex[OTR_LANES][ROLES], index[ROLES][OTR_LANES] = {{0}};
     for (int lane = 0; lane < batch->n_edges; lane++) {
-        int32_t vertex[ROLES];
-        cast_roles(mesh->triangle, batch->edge[lane], vertex);
+        cast_roles(mesh->triangle, batch->edge[lane], vertex[lane]);
         for (int role = 0; role < ROLES; role++) {
-            index[role][lane] = vertex[role];
+            index[role][lane] = vertex[lane][role];
         }
     }
     otr_lane_sites sites[ROLES];
@@ -63,7 +68,7 @@ static inline void measure(const otr_triangulation *mesh, const otr_delicate_bat
     }
     for (int lane = 0; lane < batch->n_edges; lane++) {
         *batch->result[lane] =
-            accurate[lane] ? ratio[lane] : otr_delicate_coupling(mesh, batch->edge[lane]);
+            accurate[lane] ? ratio[lane] : coupling_of_last_resort(mesh, vertex[lane]);
     }
 }
 
