@@ -2,7 +2,9 @@ public_includes = include_directories('../include')
 private_includes = include_directories('.')
 
 lib_sources = []
-foreach layer : ['base', 'geometry', 'linalg', 'prior', 'transport', 'solver']
+foreach layer : [
+  'base', 'exact', 'linalg', 'spatial', 'dim2', 'transport', 'match', 'export', 'solver',
+]
   subdir(layer)
 endforeach
 

@@ -15,7 +15,7 @@ test_dep = declare_dependency(
 subdir('oracle')
 subdir('cpp')
 subdir('export')
-foreach part : ['prior', 'geometry', 'transport', 'linalg', 'match', 'solver', 'paper', 'host']
+foreach part : ['linalg', 'spatial', 'dim2', 'transport', 'match', 'solver', 'paper', 'host']
   subdir(part)
 endforeach
 subdir('fuzz')

@@ -1,1 +1,1 @@
-lib_sources += files('error.c', 'memory.c', 'parallel.c', 'status.c', 'vector.c')
+lib_sources += files('error.c', 'memory.c', 'parallel.c', 'status.c')

@@ -2,7 +2,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
-#include "base/vector.h"
+#include "linalg/vector.h"
 
 static otreg_status iterate(const otr_cg_system *system, double *x, double *residual, double *work)
 {

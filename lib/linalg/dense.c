@@ -1,6 +1,6 @@
 #include "linalg/dense.h"
 
-#include "base/vector.h"
+#include "linalg/vector.h"
 
 /* LAPACK with 32-bit integers. Fortran takes the length of each string after the other arguments.
  *

@@ -1,4 +1,4 @@
-lib_sources += files('cg.c', 'dense.c', 'network.c', 'sampled_factor.c', 'sparse.c')
+lib_sources += files('approximate_cholesky.c', 'cg.c', 'dense.c', 'sddm.c', 'sparse.c', 'vector.c')
 if cholmod_dep.found()
-  lib_sources += files('exact_factor.c')
+  lib_sources += files('cholesky.c')
 endif

@@ -4,10 +4,10 @@
 
 #include "base/error.h"
 #include "base/memory.h"
-#include "base/vector.h"
-#include "linalg/disjoint_sets.h"
-#include "linalg/exact_factor.h"
-#include "linalg/sampled_factor.h"
+#include "linalg/approximate_cholesky.h"
+#include "linalg/cholesky.h"
+#include "linalg/union_find.h"
+#include "linalg/vector.h"
 
 #include <float.h>
 #include <math.h>
@@ -19,9 +19,9 @@ enum {
 };
 
 struct otr_sparse {
-    otr_network network;
-    otr_exact_factor *exact; /* one of the two is set */
-    otr_sampled_factor *sampled;
+    otr_sddm network;
+    otr_cholesky *exact; /* one of the two is set */
+    otr_approximate_cholesky *sampled;
     double *residual, *direction, *work;
 };
 
@@ -31,7 +31,7 @@ int32_t otr_csr_components(otr_csr matrix, int32_t *component)
     for (int32_t i = 0; i < matrix.n; i++) {
         for (int32_t k = matrix.row_start[i]; k < matrix.row_start[i + 1]; k++) {
             if (matrix.values[k] != 0) {
-                otr_sets_join(component, i, matrix.columns[k]);
+                otr_sets_unite(component, i, matrix.columns[k]);
             }
         }
     }
@@ -40,27 +40,27 @@ int32_t otr_csr_components(otr_csr matrix, int32_t *component)
 
 static otreg_status factorise(otr_sparse *system)
 {
-    const otr_network *network = &system->network;
+    const otr_sddm *network = &system->network;
 #if OTR_HAVE_CHOLMOD
     if (!network->passive) {
-        return otr_exact_factor_create(network, &system->exact);
+        return otr_cholesky_create(network, &system->exact);
     }
     if (network->n <= MAX_EXACT_SIZE) {
-        OTR_TRY(otr_exact_factor_create(network, &system->exact));
+        OTR_TRY(otr_cholesky_create(network, &system->exact));
         /* If not, it is singular or has very weak links; the sampled factor can tell which. */
-        if (system->exact && otr_exact_factor_is_accurate(system->exact, network)) {
+        if (system->exact && otr_cholesky_is_accurate(system->exact, network)) {
             return OTREG_OK;
         }
-        otr_exact_factor_destroy(system->exact);
+        otr_cholesky_destroy(system->exact);
         system->exact = NULL;
     }
 #endif
-    return otr_sampled_factor_create(network, &system->sampled);
+    return otr_approximate_cholesky_create(network, &system->sampled);
 }
 
 static otreg_status prepare(otr_sparse *system, otr_csr matrix, double scale, const double *shift)
 {
-    OTR_TRY(otr_network_init(&system->network, matrix, scale, shift));
+    OTR_TRY(otr_sddm_init(&system->network, matrix, scale, shift));
     OTR_TRY(factorise(system));
     system->residual = OTR_ALLOCATE(double, matrix.n);
     system->direction = OTR_ALLOCATE(double, matrix.n);
@@ -90,10 +90,10 @@ static otreg_status precondition(otr_sparse *system, double *x)
 {
 #if OTR_HAVE_CHOLMOD
     if (system->exact) {
-        return otr_exact_factor_solve(system->exact, x);
+        return otr_cholesky_solve(system->exact, x);
     }
 #endif
-    otr_sampled_factor_solve(system->sampled, x);
+    otr_approximate_cholesky_solve(system->sampled, x);
     return OTREG_OK;
 }
 
@@ -118,7 +118,7 @@ static otreg_status iterate(otr_sparse *system, double tolerance, double *x, boo
         }
         goal = k > 0 ? goal : tolerance * tolerance * energy;
         otr_vector_sum(n, work, energy / last_energy, direction, direction);
-        otr_network_multiply(&system->network, direction, work);
+        otr_sddm_multiply(&system->network, direction, work);
         double length = energy / otr_vector_dot(n, direction, work);
         if (!(length > 0 && length < INFINITY)) {
             break;
@@ -159,10 +159,10 @@ void otr_sparse_destroy(otr_sparse *system)
         return;
     }
 #if OTR_HAVE_CHOLMOD
-    otr_exact_factor_destroy(system->exact);
+    otr_cholesky_destroy(system->exact);
 #endif
-    otr_sampled_factor_destroy(system->sampled);
-    otr_network_release(&system->network);
+    otr_approximate_cholesky_destroy(system->sampled);
+    otr_sddm_release(&system->network);
     free(system->residual);
     free(system->direction);
     free(system->work);

@@ -1,11 +1,11 @@
 #include "solver/basis.h"
 
 #include "base/error.h"
-#include "base/lanes.h"
 #include "base/memory.h"
 #include "base/parallel.h"
-#include "base/vector.h"
+#include "base/simd.h"
 #include "linalg/dense.h"
+#include "linalg/vector.h"
 
 #include <string.h>
 

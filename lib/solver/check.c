@@ -3,7 +3,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
-#include "base/vector.h"
+#include "linalg/vector.h"
 #include "transport/transport.h"
 
 #include <float.h>

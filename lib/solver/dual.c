@@ -2,8 +2,8 @@
 
 #include "base/error.h"
 #include "base/memory.h"
-#include "base/vector.h"
 #include "linalg/dense.h"
+#include "linalg/vector.h"
 
 enum { N_VECTORS = 9 };
 

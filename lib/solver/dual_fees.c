@@ -1,8 +1,8 @@
 #include "solver/dual_fees.h"
 
 #include "base/error.h"
-#include "base/vector.h"
 #include "linalg/dense.h"
+#include "linalg/vector.h"
 
 #include <float.h>
 #include <math.h>

@@ -1,7 +1,7 @@
 /* The paper's fixed-point iteration: xi += tau r. */
 #include "solver/search.h"
 
-#include "base/vector.h"
+#include "linalg/vector.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 #include "solver/solver.h"
 
 #include "base/error.h"
-#include "base/vector.h"
+#include "linalg/vector.h"
 #include "transport/transport.h"
 
 #include <float.h>

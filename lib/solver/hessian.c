@@ -2,7 +2,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
-#include "base/vector.h"
+#include "linalg/vector.h"
 
 #include <math.h>
 

@@ -2,8 +2,8 @@
 
 #include "base/error.h"
 #include "base/memory.h"
-#include "base/vector.h"
-#include "geometry/point.h"
+#include "dim2/predicates/point.h"
+#include "linalg/vector.h"
 #include "transport/transport.h"
 
 #include <math.h>

@@ -2,7 +2,7 @@
 #include "solver/model_step.h"
 
 #include "base/error.h"
-#include "base/vector.h"
+#include "linalg/vector.h"
 
 #include <float.h>
 #include <math.h>

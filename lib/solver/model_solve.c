@@ -2,8 +2,8 @@
 #include "solver/model_step.h"
 
 #include "base/error.h"
-#include "base/vector.h"
-#include "geometry/point.h"
+#include "dim2/predicates/point.h"
+#include "linalg/vector.h"
 
 #include <float.h>
 #include <math.h>

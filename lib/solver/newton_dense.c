@@ -3,8 +3,8 @@
 
 #include "base/error.h"
 #include "base/memory.h"
-#include "base/vector.h"
 #include "linalg/dense.h"
+#include "linalg/vector.h"
 
 /* Column j of I + H L / alpha, in the coupled rows. */
 static void form_column(const otr_newton_system *system, int32_t place, double *column)

@@ -2,8 +2,8 @@
 
 #include "base/error.h"
 #include "base/memory.h"
-#include "base/vector.h"
 #include "linalg/cg.h"
+#include "linalg/vector.h"
 
 enum { MAX_CG_STEPS = 2000 };
 

@@ -1,7 +1,7 @@
 #include "solver/search.h"
 
 #include "base/error.h"
-#include "base/vector.h"
+#include "linalg/vector.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 /* The paper's differentiability condition, and the total configuration. */
 #include "base/error.h"
-#include "geometry/ties.h"
+#include "dim2/cells/ties.h"
 #include "transport/handle.h"
 
 static otreg_status find_tie(otreg_transport *transport, bool *found, otr_point *where)

@@ -2,8 +2,8 @@
 #ifndef OTR_TRANSPORT_HANDLE_H
 #define OTR_TRANSPORT_HANDLE_H
 
-#include "transport/integrals.h"
-#include "transport/theta.h"
+#include "dim2/integrals.h"
+#include "dim2/theta.h"
 #include "transport/transport.h"
 
 /* How much has been computed for the present weights. Each stage needs those before it. */

@@ -3,7 +3,7 @@
 #ifndef OTR_TRANSPORT_TRANSPORT_H
 #define OTR_TRANSPORT_TRANSPORT_H
 
-#include "prior/prior.h"
+#include "dim2/priors/prior.h"
 
 #include <otreg/transport.h>
 

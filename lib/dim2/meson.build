@@ -1,0 +1,6 @@
+subdir('predicates')
+subdir('triangulation')
+subdir('cells')
+subdir('shapes')
+subdir('priors')
+lib_sources += files('integrals.c', 'theta.c', 'theta_row.c')

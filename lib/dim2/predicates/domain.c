@@ -1,0 +1,131 @@
+#include "dim2/predicates/domain.h"
+
+#include "base/error.h"
+#include "base/limits.h"
+#include "base/memory.h"
+#include "dim2/predicates/orientation.h"
+
+typedef struct numbered_point {
+    otr_point at;
+    int32_t number;
+} numbered_point;
+
+static int compare_points(const void *first, const void *second)
+{
+    const numbered_point *a = first, *b = second;
+    int order = otr_precedes(b->at, a->at) - otr_precedes(a->at, b->at);
+    return order ? order : (a->number > b->number) - (a->number < b->number);
+}
+
+/* Keeps the first of each group of equal points. Returns their count. */
+static int32_t sort_distinct(int32_t n, const double *points, numbered_point *sorted)
+{
+    for (int32_t k = 0; k < n; k++) {
+        sorted[k] = (numbered_point){otr_point_at(points, k), k};
+    }
+    qsort(sorted, n, sizeof *sorted, compare_points);
+    int32_t n_distinct = 0;
+    for (int32_t k = 0; k < n; k++) {
+        if (n_distinct == 0 || otr_precedes(sorted[n_distinct - 1].at, sorted[k].at)) {
+            sorted[n_distinct++] = sorted[k];
+        }
+    }
+    return n_distinct;
+}
+
+/* Appends a point to the chain that starts at hull[start], so that the chain only turns left. */
+static int32_t extend_chain(const numbered_point *sorted, int32_t *hull, int32_t start,
+                            int32_t length, int32_t point)
+{
+    while (length - start >= 2 &&
+           otr_orientation(sorted[hull[length - 2]].at, sorted[hull[length - 1]].at,
+                           sorted[point].at) <= 0) {
+        length--;
+    }
+    hull[length] = point;
+    return length + 1;
+}
+
+/* Andrew's monotone chains. Returns the number of sides; hull[0] is repeated after them. */
+static int32_t find_hull(int32_t n, const numbered_point *sorted, int32_t *hull)
+{
+    int32_t length = 0;
+    for (int32_t k = 0; k < n; k++) {
+        length = extend_chain(sorted, hull, 0, length, k);
+    }
+    int32_t rightmost = length - 1;
+    for (int32_t k = n - 2; k >= 0; k--) {
+        length = extend_chain(sorted, hull, rightmost, length, k);
+    }
+    return length - 1;
+}
+
+static double exact_area(int32_t n_sides, const otr_point *corners)
+{
+    otr_exact sums[2], ax, ay, bx, by, term;
+    otr_exact_set(&sums[0], 0);
+    for (int32_t k = 0; k < n_sides; k++) {
+        otr_exact_set(&ax, corners[k].x);
+        otr_exact_set(&ay, corners[k].y);
+        otr_exact_set(&bx, corners[k + 1].x);
+        otr_exact_set(&by, corners[k + 1].y);
+        otr_exact_two_products(&term, &ax, &by, -1, &ay, &bx);
+        otr_exact_add(&sums[(k + 1) % 2], &sums[k % 2], &term);
+    }
+    return otr_exact_round(&sums[n_sides % 2]) / 2;
+}
+
+static otreg_status adopt_hull(otr_domain *domain, const char *name, int32_t n_sides,
+                               const numbered_point *sorted, const int32_t *hull)
+{
+    if (n_sides < 3) {
+        return OTR_REFUSE("%s lie on one line, and enclose no area", name);
+    }
+    if (n_sides > OTR_MAX_SIDES) {
+        return OTR_REFUSE("the convex hull of %s has %d sides, beyond the limit of %d", name,
+                          n_sides, OTR_MAX_SIDES);
+    }
+    domain->corners = OTR_ALLOCATE(otr_point, n_sides + 1);
+    domain->labels = OTR_ALLOCATE(int32_t, n_sides);
+    if (!domain->corners || !domain->labels) {
+        return OTR_NO_MEMORY("the domain");
+    }
+    for (int32_t k = 0; k < n_sides; k++) {
+        domain->corners[k] = sorted[hull[k]].at;
+        domain->labels[k] = -1 - sorted[hull[k]].number;
+    }
+    domain->corners[n_sides] = sorted[hull[0]].at;
+    domain->n_sides = n_sides;
+    domain->area = exact_area(n_sides, domain->corners);
+    domain->frame = otr_frame_of(n_sides, domain->corners, domain->area);
+    double width = domain->area / otr_max(domain->frame.extent.x, domain->frame.extent.y);
+    if (!(width >= OTR_MIN_EXTENT)) {
+        return OTR_REFUSE("%s enclose an area only %g wide, below the limit of %g", name, width,
+                          OTR_MIN_EXTENT);
+    }
+    return OTREG_OK;
+}
+
+otreg_status otr_domain_init(otr_domain *domain, const char *name, int32_t n, const double *points)
+{
+    *domain = (otr_domain){0};
+    numbered_point *sorted = OTR_ALLOCATE(numbered_point, n);
+    int32_t *hull = OTR_ALLOCATE(int32_t, 2 * (size_t)n);
+    otreg_status status;
+    if (sorted && hull) {
+        int32_t n_sides = find_hull(sort_distinct(n, points, sorted), sorted, hull);
+        status = adopt_hull(domain, name, n_sides, sorted, hull);
+    } else {
+        status = OTR_NO_MEMORY("the domain");
+    }
+    free(sorted);
+    free(hull);
+    return status;
+}
+
+void otr_domain_release(otr_domain *domain)
+{
+    free(domain->corners);
+    free(domain->labels);
+    *domain = (otr_domain){0};
+}

@@ -1,0 +1,77 @@
+/* Points and vectors of the plane. */
+#ifndef OTR_DIM2_PREDICATES_POINT_H
+#define OTR_DIM2_PREDICATES_POINT_H
+
+#include <math.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct otr_point {
+    double x, y;
+} otr_point;
+
+static inline otr_point otr_point_at(const double *coordinates, size_t i)
+{
+    return (otr_point){coordinates[2 * i], coordinates[2 * i + 1]};
+}
+
+static inline void otr_put_point(double *coordinates, size_t i, otr_point point)
+{
+    coordinates[2 * i] = point.x;
+    coordinates[2 * i + 1] = point.y;
+}
+
+static inline otr_point otr_plus(otr_point a, otr_point b)
+{
+    return (otr_point){a.x + b.x, a.y + b.y};
+}
+
+static inline otr_point otr_minus(otr_point a, otr_point b)
+{
+    return (otr_point){a.x - b.x, a.y - b.y};
+}
+
+static inline otr_point otr_scaled(otr_point a, double factor)
+{
+    return (otr_point){a.x * factor, a.y * factor};
+}
+
+static inline double otr_dot(otr_point a, otr_point b)
+{
+    return a.x * b.x + a.y * b.y;
+}
+
+static inline double otr_cross(otr_point a, otr_point b)
+{
+    return a.x * b.y - a.y * b.x;
+}
+
+static inline double otr_length(otr_point a)
+{
+    double square = otr_dot(a, a);
+    return square > 0x1p-900 && square < 0x1p900 ? sqrt(square) : hypot(a.x, a.y);
+}
+
+/* For numbers that are not NaN; fmin() and fmax() are calls. */
+static inline double otr_min(double a, double b)
+{
+    return a < b ? a : b;
+}
+
+static inline double otr_max(double a, double b)
+{
+    return a > b ? a : b;
+}
+
+static inline bool otr_same_point(otr_point a, otr_point b)
+{
+    return a.x == b.x && a.y == b.y;
+}
+
+/* From left to right, then upwards. */
+static inline bool otr_precedes(otr_point a, otr_point b)
+{
+    return a.x < b.x || (a.x == b.x && a.y < b.y);
+}
+
+#endif

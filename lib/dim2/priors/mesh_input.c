@@ -1,0 +1,167 @@
+/* A caller's mesh, with a density at its nodes or on its triangles. */
+#include "base/error.h"
+#include "base/memory.h"
+#include "dim2/priors/mesh.h"
+
+#include <float.h>
+
+/* Hanging nodes are seldom exactly on their sides. An overlap up to this share of a triangle's
+ * height, or within the rounding of its corners, is taken for such a one. */
+#define HARMLESS_OVERLAP 0x1p-16
+
+typedef struct mesh_input {
+    int32_t n_nodes;
+    const double *nodes;
+    int32_t n_triangles;
+    const int32_t *triangles;
+    const double *density;
+    bool nodal;
+} mesh_input;
+
+static otreg_status check_density(const mesh_input *input)
+{
+    const char *name = input->nodal ? "nodal_density" : "triangle_density";
+    if (!input->density) {
+        return OTR_REFUSE("%s is NULL", name);
+    }
+    for (int32_t k = 0; k < (input->nodal ? input->n_nodes : input->n_triangles); k++) {
+        if (!otr_is_density(input->density[k])) {
+            return OTR_REFUSE("%s[%d] is %g, " OTR_DENSITY_RULE, name, k, input->density[k]);
+        }
+    }
+    return OTREG_OK;
+}
+
+static otreg_status check_input(const mesh_input *input)
+{
+    OTR_TRY(otr_check_count("n_nodes", input->n_nodes, 3, 3 * OTR_MAX_TRIANGLES));
+    OTR_TRY(otr_check_count("n_triangles", input->n_triangles, 1, OTR_MAX_TRIANGLES));
+    OTR_TRY(otr_check_points("nodes", (size_t)input->n_nodes, input->nodes));
+    const int32_t *triangles = input->triangles;
+    OTR_REQUIRE(triangles);
+    for (int32_t k = 0; k < 3 * input->n_triangles; k++) {
+        if (triangles[k] < 0 || triangles[k] >= input->n_nodes) {
+            return OTR_REFUSE(
+                "triangles[%d], in triangle %d, is %d, but the nodes count from 0 to %d", k, k / 3,
+                triangles[k], input->n_nodes - 1);
+        }
+    }
+    return check_density(input);
+}
+
+/* Whether the other triangle stays behind one of this one's sides, or as good as. */
+static bool shuts_out(const otr_triangle *triangle, const otr_triangle *other)
+{
+    for (int k = 0; k < 3; k++) {
+        otr_point from = triangle->corners[k],
+                  side = otr_minus(triangle->corners[(k + 1) % 3], from);
+        bool behind = true;
+        for (int corner = 0; corner < 3; corner++) {
+            otr_point at = other->corners[corner];
+            double rounding = fabs(side.x) * (fabs(at.y) + fabs(from.y) + fabs(side.y)) +
+                              fabs(side.y) * (fabs(at.x) + fabs(from.x) + fabs(side.x));
+            behind &= otr_cross(side, otr_minus(at, from)) <=
+                      HARMLESS_OVERLAP * 2 * triangle->area + 4 * DBL_EPSILON * rounding;
+        }
+        if (behind) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static otreg_status check_rim_side(const otr_mesh *mesh, const otr_triangle *owner)
+{
+    const otr_frame *frame = &mesh->common.domain.frame;
+    otr_border borders[2];
+    otr_region_edge edges[2];
+    for (int k = 0; k < 2; k++) {
+        edges[k] = (otr_region_edge){otr_to_local(frame, owner->corners[k]), &borders[k], 0};
+        borders[k] =
+            otr_border_left_of(frame, owner->corners[k], owner->corners[!k], edges[k].start);
+    }
+    otr_region segment = {2, edges, 2};
+    otr_tree_search search;
+    otr_search_start(&search, &mesh->elements, &segment);
+    otr_tree_node node;
+    for (bool within; otr_search_next(&search, &node, &within);) {
+        for (int32_t t = node.begin; t < node.end; t++) {
+            const otr_triangle *other = &mesh->elements.triangles.items[t];
+            if (other->number != owner->number && !shuts_out(owner, other) &&
+                !shuts_out(other, owner)) {
+                bool first = owner->number < other->number;
+                return OTR_REFUSE("the mesh intersects itself: triangles %d and %d overlap",
+                                  (first ? owner : other)->number, (first ? other : owner)->number);
+            }
+        }
+    }
+    return OTREG_OK;
+}
+
+/* The number of triangles over a point changes only across the rim, so any overlap reaches it. */
+static otreg_status check_overlaps(const otr_mesh *mesh)
+{
+    for (int32_t side = 0; side < mesh->rim.triangles.n; side++) {
+        OTR_TRY(check_rim_side(mesh, &mesh->rim.triangles.items[side]));
+    }
+    return OTREG_OK;
+}
+
+static otreg_status copy_triangles(otr_triangles *triangles, const mesh_input *input)
+{
+    *triangles =
+        (otr_triangles){input->n_triangles, OTR_ALLOCATE(otr_triangle, input->n_triangles)};
+    if (!triangles->items) {
+        return OTR_NO_MEMORY("the triangles");
+    }
+    for (int32_t k = 0; k < 3 * input->n_triangles; k++) {
+        triangles->items[k / 3].corners[k % 3] =
+            otr_point_at(input->nodes, (size_t)input->triangles[k]);
+    }
+    return OTREG_OK;
+}
+
+static void copy_density(otr_mesh *mesh, const mesh_input *input)
+{
+    for (int32_t t = 0; t < mesh->elements.triangles.n; t++) {
+        const otr_triangle *triangle = &mesh->elements.triangles.items[t];
+        const int32_t *nodes = &input->triangles[3 * triangle->number];
+        for (int k = 0; k < 3; k++) {
+            int32_t node = nodes[triangle->flipped ? (3 - k) % 3 : k];
+            otr_mesh_terms(mesh, t)[k] = input->density[input->nodal ? node : triangle->number];
+        }
+    }
+}
+
+static otreg_status build(otr_mesh *mesh, const mesh_input *input)
+{
+    OTR_TRY(copy_triangles(&mesh->elements.triangles, input));
+    OTR_TRY(otr_mesh_arrange(mesh, OTR_LINEAR_TERMS, "nodes"));
+    OTR_TRY(check_overlaps(mesh));
+    copy_density(mesh, input);
+    return otr_mesh_weigh(mesh);
+}
+
+static otreg_status create(mesh_input input, otreg_prior **prior)
+{
+    OTR_REQUIRE(prior);
+    *prior = NULL;
+    OTR_TRY(check_input(&input));
+    OTR_TRY(otr_mesh_allocate(prior));
+    return otr_prior_finish(build((otr_mesh *)*prior, &input), prior);
+}
+
+otreg_status otreg_prior_create_mesh(int32_t n_nodes, const double *nodes, int32_t n_triangles,
+                                     const int32_t *triangles, const double *nodal_density,
+                                     otreg_prior **prior)
+{
+    return create((mesh_input){n_nodes, nodes, n_triangles, triangles, nodal_density, true}, prior);
+}
+
+otreg_status otreg_prior_create_triangles(int32_t n_nodes, const double *nodes, int32_t n_triangles,
+                                          const int32_t *triangles, const double *triangle_density,
+                                          otreg_prior **prior)
+{
+    return create((mesh_input){n_nodes, nodes, n_triangles, triangles, triangle_density, false},
+                  prior);
+}

@@ -1,0 +1,199 @@
+#include "dim2/priors/patch.h"
+
+/* Below this share of a patch's greatest density, rounded corners cost a value too many digits. */
+#define FAINT 0x1p-12
+
+const int otr_cubic_powers[OTR_CUBIC_TERMS][3] = {{3, 0, 0}, {0, 3, 0}, {0, 0, 3}, {2, 1, 0},
+                                                  {2, 0, 1}, {1, 2, 0}, {0, 2, 1}, {1, 0, 2},
+                                                  {0, 1, 2}, {1, 1, 1}};
+
+/* A point of the triangle. */
+typedef struct patch_point {
+    otr_point at; /* less the point that moments are about */
+    double shares[3];
+} patch_point;
+
+static inline double linear_at(const double *terms, const double shares[3])
+{
+    return terms[0] * shares[0] + terms[1] * shares[1] + terms[2] * shares[2];
+}
+
+static double cubic_at(const double *terms, const double shares[3])
+{
+    double u = shares[0], v = shares[1], w = shares[2];
+    return u * u * (terms[0] * u + 3 * (terms[3] * v + terms[4] * w)) +
+           v * v * (terms[1] * v + 3 * (terms[5] * u + terms[6] * w)) +
+           w * w * (terms[2] * w + 3 * (terms[7] * u + terms[8] * v)) + 6 * terms[9] * u * v * w;
+}
+
+static inline patch_point mix(const patch_point *a, double of_a, const patch_point *b, double of_b)
+{
+    patch_point mixed = {.at = otr_plus(otr_scaled(a->at, of_a), otr_scaled(b->at, of_b))};
+    for (int k = 0; k < 3; k++) {
+        mixed.shares[k] = a->shares[k] * of_a + b->shares[k] * of_b;
+    }
+    return mixed;
+}
+
+/* In closed form: the integral of three barycentric coordinates is the area over 60, times 1, 2 or
+ * 6 as none, two or all of them are the same. */
+static otr_moments linear_moments(const double *terms, const patch_point corners[3], double area)
+{
+    otr_point all = otr_plus(corners[0].at, otr_plus(corners[1].at, corners[2].at));
+    double squares = otr_dot(all, all);
+    otr_moments sums = {0};
+    for (int k = 0; k < 3; k++) {
+        double density = linear_at(terms, corners[k].shares),
+               square = otr_dot(corners[k].at, corners[k].at);
+        otr_moments_add(
+            &sums, (otr_moments){density, otr_scaled(corners[k].at, density), density * square});
+        squares += square;
+    }
+    double second = sums.mass * squares + 2 * (otr_dot(sums.first, all) + sums.second);
+    return (otr_moments){
+        area * (1.0 / 3) * sums.mass,
+        otr_scaled(otr_plus(otr_scaled(all, sums.mass), sums.first), area * (1.0 / 12)),
+        area * (1.0 / 60) * second};
+}
+
+static inline void add_node(otr_moments *sums, const double *terms, patch_point node, double weight)
+{
+    double mass = weight * cubic_at(terms, node.shares);
+    otr_moments_add(
+        sums, (otr_moments){mass, otr_scaled(node.at, mass), mass * otr_dot(node.at, node.at)});
+}
+
+/* By Radon's seven points, which are exact to degree 5. */
+static otr_moments cubic_moments(const double *terms, const patch_point corners[3], double area)
+{
+    patch_point two = mix(&corners[0], 1, &corners[1], 1);
+    patch_point centre = mix(&two, 1.0 / 3, &corners[2], 1.0 / 3);
+    otr_moments sums = {0};
+    add_node(&sums, terms, centre, area * (9.0 / 40));
+    for (int sign = -1; sign <= 1; sign += 2) {
+        double of_centre = (6 + sign * sqrt(15)) / 7, weight = (155 + sign * sqrt(15)) / 1200;
+        for (int k = 0; k < 3; k++) {
+            add_node(&sums, terms, mix(&centre, of_centre, &corners[k], 1 - of_centre),
+                     area * weight);
+        }
+    }
+    return sums;
+}
+
+static otr_moments triangle_moments(const otr_patch *patch, const patch_point corners[3],
+                                    double area)
+{
+    return patch->n_terms == OTR_LINEAR_TERMS ? linear_moments(patch->terms, corners, area)
+                                              : cubic_moments(patch->terms, corners, area);
+}
+
+/* Gauss's two points are exact for a cubic. */
+static double mean_between(const otr_patch *patch, const patch_point *a, const patch_point *b)
+{
+    if (patch->n_terms == OTR_LINEAR_TERMS) {
+        return (linear_at(patch->terms, a->shares) + linear_at(patch->terms, b->shares)) / 2;
+    }
+    double near = 0.5 + sqrt(3) / 6;
+    patch_point first = mix(a, near, b, 1 - near), second = mix(a, 1 - near, b, near);
+    return (cubic_at(patch->terms, first.shares) + cubic_at(patch->terms, second.shares)) / 2;
+}
+
+otr_moments otr_patch_moments(const otr_patch *patch, otr_point about)
+{
+    patch_point corners[3];
+    for (int k = 0; k < 3; k++) {
+        corners[k] = (patch_point){otr_minus(patch->corners[k], about), {k == 0, k == 1, k == 2}};
+    }
+    return triangle_moments(patch, corners, patch->triangle->area);
+}
+
+/* A piece within its triangle. */
+typedef struct patch_piece {
+    otr_integral *integral;
+    const otr_region *region;
+    const otr_patch *patch;
+    double most;        /* bounds the density */
+    otr_point sides[2]; /* from the triangle's corner 0 to the other two */
+    double scale;       /* 1 over their cross product; 0 if rounded corners will not do */
+} patch_piece;
+
+static patch_piece piece_of(otr_integral *integral, const otr_region *region,
+                            const otr_patch *patch, double most)
+{
+    const otr_frame *frame = &integral->prior->domain.frame;
+    otr_point first = otr_minus(patch->corners[1], patch->corners[0]);
+    otr_point second = otr_minus(patch->corners[2], patch->corners[0]);
+    double twice_area = otr_cross(first, second);
+    double doubt = otr_doubtful_area(frame, first) + otr_doubtful_area(frame, second);
+    bool careful = integral->careful || twice_area <= OTR_SAFE_WIDTH * doubt;
+    return (patch_piece){integral, region,          patch,
+                         most,     {first, second}, careful ? 0 : 1 / twice_area};
+}
+
+/* Each share is the corner's distance from a side, over the triangle's height there. */
+static patch_point locate_carefully(const patch_piece *piece, int32_t k)
+{
+    patch_point point = {.at = otr_minus(piece->region->edges[k].start, piece->integral->pivot)};
+    const otr_triangle *triangle = piece->patch->triangle;
+    for (int corner = 0; corner < 3; corner++) {
+        otr_half_plane base =
+            otr_left_of(triangle->corners[(corner + 1) % 3], triangle->corners[(corner + 2) % 3]);
+        point.shares[corner] =
+            otr_piece_corner_distance(piece->integral->work->cell, piece->region, k, &base) *
+            otr_length(otr_minus(base.to, base.from)) / (2 * triangle->area);
+    }
+    return point;
+}
+
+static inline patch_point locate(const patch_piece *piece, int32_t k)
+{
+    if (piece->scale == 0) {
+        return locate_carefully(piece, k);
+    }
+    otr_point start = piece->region->edges[k].start;
+    otr_point offset = otr_minus(start, piece->patch->corners[0]);
+    double v = otr_max(otr_cross(offset, piece->sides[1]) * piece->scale, 0);
+    double w = otr_max(otr_cross(piece->sides[0], offset) * piece->scale, 0);
+    return (patch_point){otr_minus(start, piece->integral->pivot), {otr_max(1 - v - w, 0), v, w}};
+}
+
+static inline void add_edge(const patch_piece *piece, int32_t k, const patch_point *from,
+                            const patch_point *to)
+{
+    if (!otr_parts_cells(&piece->region->edges[k])) {
+        return;
+    }
+    double mean = mean_between(piece->patch, from, to);
+    if (mean < FAINT * piece->most) {
+        patch_point start = locate_carefully(piece, k);
+        patch_point end = locate_carefully(piece, (k + 1) % piece->region->n_edges);
+        mean = mean_between(piece->patch, &start, &end);
+    }
+    otr_add_edge(piece->integral, piece->region, k, mean);
+}
+
+void otr_add_patch(otr_integral *integral, const otr_region *region, const otr_patch *patch)
+{
+    double least = patch->terms[0], most = least;
+    for (int k = 1; k < patch->n_terms; k++) {
+        least = otr_min(least, patch->terms[k]);
+        most = otr_max(most, patch->terms[k]);
+    }
+    if (least == most) {
+        otr_add_constant(integral, region, most);
+        return;
+    }
+    patch_piece piece = piece_of(integral, region, patch, most);
+    patch_point fan[3];
+    fan[0] = locate(&piece, 0);
+    fan[1] = locate(&piece, 1);
+    add_edge(&piece, 0, &fan[0], &fan[1]);
+    for (int32_t k = 1; k + 1 < region->n_edges; k++) {
+        fan[2] = locate(&piece, k + 1);
+        otr_moments_add(&integral->moments,
+                        triangle_moments(patch, fan, otr_fan_area(integral, region, k, most)));
+        add_edge(&piece, k, &fan[1], &fan[2]);
+        fan[1] = fan[2];
+    }
+    add_edge(&piece, region->n_edges - 1, &fan[1], &fan[0]);
+}

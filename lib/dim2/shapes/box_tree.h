@@ -1,0 +1,68 @@
+/* Finds the triangles near a region. The boxes of the tree turn along long elements, and are tested
+ * against the region's own borders, so thin slanted shapes on either side cost no more than their
+ * overlaps. */
+#ifndef OTR_DIM2_SHAPES_BOX_TREE_H
+#define OTR_DIM2_SHAPES_BOX_TREE_H
+
+#include "dim2/shapes/region.h"
+#include "dim2/shapes/triangle.h"
+
+/* A rectangle in local coordinates. */
+typedef struct otr_box {
+    otr_point centre;
+    otr_point axis; /* a unit vector */
+    otr_point half; /* half its sides, along the axis and across */
+} otr_box;
+
+/* Node k holds a range of triangles, whose halves go to the nodes 2 k and 2 k + 1. */
+typedef struct otr_tree_node {
+    int32_t index;
+    int32_t begin, end;
+} otr_tree_node;
+
+typedef struct otr_box_tree {
+    otr_triangles triangles;
+    int32_t n_nodes; /* above every index */
+    otr_box *boxes;
+} otr_box_tree;
+
+enum { OTR_LEAF_SIZE = 4, OTR_MAX_TREE_DEPTH = 32 };
+
+static inline otr_tree_node otr_tree_root(const otr_box_tree *tree)
+{
+    return (otr_tree_node){1, 0, tree->triangles.n};
+}
+
+static inline bool otr_is_leaf(otr_tree_node node)
+{
+    return node.end - node.begin <= OTR_LEAF_SIZE;
+}
+
+static inline otr_tree_node otr_tree_child(otr_tree_node node, int which)
+{
+    int32_t middle = node.begin + (node.end - node.begin) / 2;
+    return (otr_tree_node){2 * node.index + which, which ? middle : node.begin,
+                           which ? node.end : middle};
+}
+
+/* Reorders the tree's triangles, and boxes them; for a rim, only side 0 of each. */
+otreg_status otr_box_tree_build(otr_box_tree *tree, const otr_frame *frame, bool is_rim);
+/* With its triangles; also if it is zeroed, or was not built. */
+void otr_box_tree_release(otr_box_tree *tree);
+
+typedef struct otr_tree_search {
+    const otr_box_tree *tree;
+    const otr_region *region;
+    otr_point centre, half; /* of the region's bounds */
+    int n_pending;
+    otr_tree_node pending[OTR_MAX_TREE_DEPTH];
+} otr_tree_search;
+
+/* The region may be a segment, with two opposite borders. */
+void otr_search_start(otr_tree_search *search, const otr_box_tree *tree, const otr_region *region);
+
+/* The next node that is surely within the region's interior, or the next leaf that may touch the
+ * region. False if there is none. */
+bool otr_search_next(otr_tree_search *search, otr_tree_node *node, bool *is_within);
+
+#endif

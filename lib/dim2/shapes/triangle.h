@@ -1,0 +1,42 @@
+/* The triangles of a mesh. Each holds its own corners, so a mesh need not be conforming. */
+#ifndef OTR_DIM2_SHAPES_TRIANGLE_H
+#define OTR_DIM2_SHAPES_TRIANGLE_H
+
+#include "dim2/predicates/frame.h"
+
+#include <otreg/status.h>
+#include <stdint.h>
+
+/* Three times as many sides still have an int32_t index. */
+#define OTR_MAX_TRIANGLES 250000000
+
+/* Side k runs from corner k to the next. */
+typedef struct otr_triangle {
+    otr_point corners[3]; /* in the caller's coordinates */
+    double area;
+    int32_t number; /* its place before any reordering */
+    bool flipped;   /* corners 1 and 2 were swapped */
+} otr_triangle;
+
+typedef struct otr_triangles {
+    int32_t n;
+    otr_triangle *items;
+} otr_triangles;
+
+static inline void otr_triangle_to_local(const otr_frame *frame, const otr_triangle *triangle,
+                                         otr_point local[3])
+{
+    for (int k = 0; k < 3; k++) {
+        local[k] = otr_to_local(frame, triangle->corners[k]);
+    }
+}
+
+/* Given their corners alone, numbers and measures the triangles, turns them counterclockwise, and
+ * drops those without area. */
+void otr_triangles_orient(otr_triangles *triangles);
+
+/* The rim of oriented triangles: each side that no other runs back along, as side 0 of a copy of
+ * its triangle. It holds the boundary, and the sides at hanging nodes. The caller frees it. */
+otreg_status otr_triangles_find_rim(const otr_triangles *triangles, otr_triangles *rim);
+
+#endif

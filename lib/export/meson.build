@@ -1,0 +1,1 @@
+lib_sources += files('drawing.c', 'svg.c', 'text_file.c', 'vtk.c')

@@ -1,0 +1,166 @@
+#include "match/copy.h"
+
+#include "base/error.h"
+#include "base/memory.h"
+#include "spatial/hilbert.h"
+#include "transport/handle.h"
+
+static otr_point centre_of(const otr_working_copy *copy)
+{
+    return copy->problem.prior->domain.frame.origin;
+}
+
+/* Site k of the level, or one that is left out. */
+static otr_point site_at(const otr_working_copy *copy, int32_t k)
+{
+    return otr_point_at(copy->sites, copy->order[k]);
+}
+
+/* Targets up to this are met well enough by an empty cell, with their sum left to the others. */
+static double negligible_target(const otr_working_copy *copy, const double *targets)
+{
+    double allowed = otr_min(copy->problem.tolerance, 1e-3 * copy->problem.prior->mass / copy->n);
+    double limit = allowed / 4;
+    for (;;) {
+        double sum = 0;
+        int32_t n_bearers = 0;
+        for (int32_t i = 0; i < copy->n; i++) {
+            sum += targets[i] <= limit ? targets[i] : 0;
+            n_bearers += targets[i] > allowed;
+        }
+        if (sum <= n_bearers * allowed / 4) {
+            return limit;
+        }
+        limit /= 16;
+    }
+}
+
+/* Moves the sites with negligible targets to the end, and returns the number of the others. */
+static int32_t leave_out_sites(otr_working_copy *copy, const double *targets)
+{
+    double negligible = negligible_target(copy, targets);
+    int32_t n_kept = 0;
+    for (int32_t k = 0; k < copy->n; k++) {
+        int32_t i = copy->order[k];
+        if (targets[i] > negligible) {
+            copy->order[k] = copy->order[n_kept];
+            copy->order[n_kept++] = i;
+        }
+    }
+    return n_kept;
+}
+
+/* Between two sites psi changes by their distance times that from site to cell, and xi by their
+ * distance times that from the origin to the cell. The smaller weights resolve the cells better. */
+static void choose_form(otr_working_copy *copy)
+{
+    double least = INFINITY;
+    double farthest = 0;
+    double spread = 0;
+    for (int32_t k = 0; k < copy->level.n; k++) {
+        double distance = otr_length(otr_minus(site_at(copy, k), centre_of(copy)));
+        copy->nearest = distance < least ? k : copy->nearest;
+        least = otr_min(least, distance);
+        farthest = otr_max(farthest, distance);
+        spread = otr_max(spread, otr_length(otr_minus(site_at(copy, k), site_at(copy, 0))));
+    }
+    copy->problem.lift = farthest <= 4 * (otr_length(centre_of(copy)) + copy->problem.diameter);
+    copy->problem.reach = 4 * spread * copy->problem.diameter;
+}
+
+/* The weight of site k in another form, given its lead over that of the nearest site. Such leads
+ * keep the digits that |a|^2 itself would take. */
+static double converted(const otr_working_copy *copy, int32_t k, double lead, double added_lift)
+{
+    otr_point origin = {0, 0};
+    return lead +
+           added_lift * otr_handicap(1, site_at(copy, k), site_at(copy, copy->nearest), origin);
+}
+
+static otreg_status take_weights(otr_working_copy *copy)
+{
+    double lift = copy->original->diagram.sites.lift;
+    OTR_TRY(lift != 0 ? otreg_transport_get_weights(copy->original, copy->values)
+                      : otreg_transport_get_xi(copy->original, copy->values));
+    for (int32_t k = 0; k < copy->level.n; k++) {
+        double lead = copy->values[copy->order[k]] - copy->values[copy->order[copy->nearest]];
+        copy->level.weights[k] =
+            converted(copy, k, lift != 0 ? lead : -2 * lead, copy->problem.lift - lift);
+    }
+    return OTREG_OK;
+}
+
+static otreg_status fill_level(otr_working_copy *copy, const double *targets)
+{
+    otr_level *level = &copy->level;
+    OTR_TRY(otr_hilbert_order(copy->n, copy->sites, copy->order));
+    OTR_TRY(otr_level_init(level, &copy->problem, leave_out_sites(copy, targets)));
+    choose_form(copy);
+    OTR_TRY(otreg_transport_get_masses(copy->original, copy->values));
+    for (int32_t k = 0; k < level->n; k++) {
+        otr_put_point(level->sites, k, site_at(copy, k));
+        level->targets[k] = targets[copy->order[k]];
+        level->masses[k] = copy->values[copy->order[k]];
+    }
+    return take_weights(copy);
+}
+
+otreg_status otr_working_copy_init(otr_working_copy *copy, otreg_transport *original,
+                                   const double *targets, double tolerance)
+{
+    const otreg_prior *prior = otr_transport_prior(original);
+    int32_t n = otr_transport_size(original);
+    *copy = (otr_working_copy){.original = original,
+                               .n = n,
+                               .sites = OTR_ALLOCATE(double, 2 * n),
+                               .values = OTR_ALLOCATE(double, n),
+                               .order = OTR_ALLOCATE(int32_t, n),
+                               .problem = {.prior = prior,
+                                           .threads = otr_transport_threads(original),
+                                           .diameter = otr_length(prior->domain.frame.extent),
+                                           .tolerance = tolerance}};
+    if (!copy->sites || !copy->values || !copy->order) {
+        return OTR_NO_MEMORY("a match");
+    }
+    otr_transport_get_sites(original, copy->sites);
+    return fill_level(copy, targets);
+}
+
+void otr_working_copy_release(otr_working_copy *copy)
+{
+    otr_level_release(&copy->level);
+    free(copy->sites);
+    free(copy->values);
+    free(copy->order);
+}
+
+static double handed_weight(const otr_working_copy *copy, int32_t k, double lift)
+{
+    const double *weights = copy->level.weights;
+    if (lift == copy->problem.lift) {
+        return weights[k];
+    }
+    double lead = weights[k] - weights[copy->nearest];
+    return converted(copy, k, lead, lift - copy->problem.lift);
+}
+
+/* A weight at which a site loses to the nearest throughout the domain, rounding and all. */
+static double hiding_weight(const otr_working_copy *copy, int32_t k, double lift)
+{
+    otr_point site = site_at(copy, k);
+    otr_point rival = site_at(copy, copy->nearest);
+    double weight = handed_weight(copy, copy->nearest, lift);
+    double handicap = otr_handicap(lift, site, rival, centre_of(copy));
+    double reach = copy->problem.diameter + 1e-14 * lift * (otr_length(site) + otr_length(rival));
+    return weight + handicap - 2 * otr_length(otr_minus(site, rival)) * reach -
+           1e-14 * (fabs(weight) + fabs(handicap));
+}
+
+void otr_working_copy_hand_back(otr_working_copy *copy, double lift)
+{
+    for (int32_t k = 0; k < copy->n; k++) {
+        double weight = (k < copy->level.n ? handed_weight : hiding_weight)(copy, k, lift);
+        copy->values[copy->order[k]] = lift != 0 ? weight : -weight / 2;
+    }
+    (lift != 0 ? otr_transport_move : otr_transport_move_xi)(copy->original, copy->values);
+}

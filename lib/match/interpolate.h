@@ -1,0 +1,10 @@
+/* Carries the weights of a matched sample over to all sites. */
+#ifndef OTR_MATCH_INTERPOLATE_H
+#define OTR_MATCH_INTERPOLATE_H
+
+#include "match/level.h"
+
+/* Sets the level's weights from the evaluated sample. */
+otreg_status otr_interpolate(otr_level *level, const otr_level *sample);
+
+#endif

@@ -1,0 +1,65 @@
+#include "match/level.h"
+
+#include "base/error.h"
+#include "base/memory.h"
+
+otreg_status otr_level_init(otr_level *level, const otr_match_problem *problem, int32_t n)
+{
+    *level = (otr_level){.problem = problem,
+                         .n = n,
+                         .sites = OTR_ALLOCATE_ZEROED(double, 2 * n),
+                         .targets = OTR_ALLOCATE_ZEROED(double, n),
+                         .mean_target = problem->prior->mass / n,
+                         .weights = OTR_ALLOCATE_ZEROED(double, n),
+                         .masses = OTR_ALLOCATE_ZEROED(double, n),
+                         .centroids = OTR_ALLOCATE(double, 2 * n)};
+    if (!level->sites || !level->targets || !level->weights || !level->masses ||
+        !level->centroids) {
+        return OTR_NO_MEMORY("a match");
+    }
+    return OTREG_OK;
+}
+
+void otr_level_release(otr_level *level)
+{
+    otreg_transport_destroy(level->transport);
+    free(level->sites);
+    free(level->targets);
+    free(level->weights);
+    free(level->masses);
+    free(level->centroids);
+}
+
+static otreg_status set_weights(otr_level *level)
+{
+    if (level->problem->lift != 0) {
+        return otreg_transport_set_weights(level->transport, level->weights);
+    }
+    double *xi = level->masses; /* which are out of date anyway */
+    for (int32_t i = 0; i < level->n; i++) {
+        xi[i] = -level->weights[i] / 2;
+    }
+    return otreg_transport_set_xi(level->transport, xi);
+}
+
+otreg_status otr_level_evaluate(otr_level *level)
+{
+    const otr_match_problem *problem = level->problem;
+    if (!level->transport) {
+        OTR_TRY(otreg_transport_create(problem->prior, level->n, level->sites, &level->transport));
+        OTR_TRY(otreg_transport_set_threads(level->transport, problem->threads));
+    }
+    OTR_TRY(set_weights(level));
+    /* In this order, one integration gives both. */
+    OTR_TRY(otreg_transport_get_centroids(level->transport, level->centroids));
+    return otreg_transport_get_masses(level->transport, level->masses);
+}
+
+double otr_largest_error(int32_t n, const double *masses, const double *targets)
+{
+    double largest = 0;
+    for (int32_t i = 0; i < n; i++) {
+        largest = otr_max(largest, fabs(masses[i] - targets[i]));
+    }
+    return largest;
+}

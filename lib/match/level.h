@@ -1,0 +1,54 @@
+/* One matching problem: the caller's sites that are to get mass, or a sample of them.
+ *
+ * The weights w maximise the concave dual K = W + w.(targets - masses), whose gradient is
+ * targets - masses and whose Hessian is Theta / 2. */
+#ifndef OTR_MATCH_LEVEL_H
+#define OTR_MATCH_LEVEL_H
+
+#include "transport/transport.h"
+
+/* What all levels of a match share. */
+typedef struct otr_match_problem {
+    const otreg_prior *prior;
+    int32_t threads;
+    double lift;      /* 1 if the weights are psi, 0 if they are -2 xi */
+    double diameter;  /* of the domain, or a little more */
+    double reach;     /* a change of one weight by this sweeps its edges across the whole domain */
+    double tolerance; /* on each mass */
+} otr_match_problem;
+
+typedef struct otr_level {
+    const otr_match_problem *problem;
+    int32_t n;
+    double *sites; /* along a Hilbert curve, so that a range of indices is a compact group */
+    double *targets;
+    double mean_target;
+    double *weights;
+    double *masses, *centroids; /* as of the last evaluation */
+    otreg_transport *transport; /* from the first evaluation on */
+} otr_level;
+
+/* Allocates the arrays, zeroed. */
+otreg_status otr_level_init(otr_level *level, const otr_match_problem *problem, int32_t n);
+/* Also when zeroed, and after a failed init. */
+void otr_level_release(otr_level *level);
+
+/* Brings the transport, the masses and the centroids up to the weights. */
+otreg_status otr_level_evaluate(otr_level *level);
+
+double otr_largest_error(int32_t n, const double *masses, const double *targets);
+
+static inline otr_point otr_level_offset(const otr_level *level, int32_t from, int32_t to)
+{
+    return otr_minus(otr_point_at(level->sites, to), otr_point_at(level->sites, from));
+}
+
+/* By how much the weight of site a must exceed that of site b for the two to tie at x. */
+static inline double otr_handicap(double lift, otr_point a, otr_point b, otr_point x)
+{
+    otr_point from_a = otr_minus(otr_scaled(a, lift), x);
+    otr_point from_b = otr_minus(otr_scaled(b, lift), x);
+    return otr_dot(otr_minus(a, b), otr_plus(from_a, from_b));
+}
+
+#endif

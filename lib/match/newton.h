@@ -1,0 +1,29 @@
+/* The damped Newton method of Kitagawa, Merigot and Thibert (arXiv:1603.05579), on one level. */
+#ifndef OTR_MATCH_NEWTON_H
+#define OTR_MATCH_NEWTON_H
+
+#include "match/islands.h"
+#include "match/search.h"
+
+typedef struct otr_match_newton {
+    otr_level *level;
+    otr_islands islands;
+    otr_csr theta;
+    otr_match_search search;
+    double *aims;
+    double length;       /* of the last Newton step; 0 if there was none */
+    bool bridged;        /* the last step began by joining islands */
+    bool stalled;        /* further steps would not help */
+    double least_error;  /* so far, summed over the cells */
+    int32_t idle_steps;  /* since that last fell */
+    int32_t noisy_steps; /* in a row, that began with no more than rounding left */
+} otr_match_newton;
+
+otreg_status otr_match_newton_init(otr_match_newton *newton, otr_level *level);
+/* Also when zeroed, and after a failed init. */
+void otr_match_newton_release(otr_match_newton *newton);
+
+/* Takes a step from an evaluated level, and leaves it evaluated unless it fails. */
+otreg_status otr_match_newton_step(otr_match_newton *newton);
+
+#endif

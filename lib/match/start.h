@@ -1,0 +1,12 @@
+/* Where Newton's method starts: at weights that starve no cell, and leave no mass far to go. */
+#ifndef OTR_MATCH_START_H
+#define OTR_MATCH_START_H
+
+#include "match/level.h"
+
+/* Leaves the level evaluated at a start: its present weights if they serve, or else those that a
+ * match of every fourth site suggests. On entry its masses need only be a guess, which saves a
+ * diagram where they are far off. */
+otreg_status otr_find_start(otr_level *level, bool *weights_kept);
+
+#endif

@@ -1,0 +1,2 @@
+subdir('predicates')
+subdir('priors')

@@ -1,0 +1,3 @@
+test('spatial hilbert',
+  executable('test_hilbert', 'test_hilbert.c', dependencies: [test_dep, gmp_dep, otreg_internal_dep]),
+  suite: 'portable', timeout: 0)
