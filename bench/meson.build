@@ -12,3 +12,9 @@ executable('diagrams', 'diagrams.cpp', 'inputs.cpp', 'standard.cpp',
   dependencies: [otreg_dep, peer_dep, problems_dep])
 executable('shapes', 'shapes.cpp', dependencies: otreg_dep)
 executable('priors', 'priors.cpp', dependencies: otreg_dep)
+
+foreach part : ['dim3', 'match']
+  if import('fs').exists(part / 'meson.build')
+    subdir(part)
+  endif
+endforeach

@@ -46,3 +46,7 @@ foreach name : ['standard', 'convection', 'subdomain', 'nonconvex', 'newton_syst
                 'coarse_to_fine']
   pde_examples += executable(name, name + '.c', dependencies: experiment_dep)
 endforeach
+
+if import('fs').exists('cube/meson.build')
+  subdir('cube')
+endif

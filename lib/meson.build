@@ -3,9 +3,12 @@ private_includes = include_directories('.')
 
 lib_sources = []
 foreach layer : [
-  'base', 'exact', 'linalg', 'spatial', 'dim2', 'transport', 'match', 'export', 'solver',
+  'base', 'exact', 'linalg', 'spatial', 'diagram', 'dim2', 'dim3', 'ghosts',
+  'transport', 'match', 'export', 'solver',
 ]
-  subdir(layer)
+  if import('fs').exists(layer / 'meson.build')
+    subdir(layer)
+  endif
 endforeach
 
 # A fused multiply-add would give other bits on other machines.

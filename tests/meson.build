@@ -15,7 +15,10 @@ test_dep = declare_dependency(
 subdir('oracle')
 subdir('cpp')
 subdir('export')
-foreach part : ['linalg', 'spatial', 'dim2', 'transport', 'match', 'solver', 'paper', 'host']
-  subdir(part)
+foreach part : ['linalg', 'spatial', 'dim2', 'dim3', 'transport', 'ghosts',
+                 'match', 'solver', 'paper', 'host']
+  if import('fs').exists(part / 'meson.build')
+    subdir(part)
+  endif
 endforeach
 subdir('fuzz')

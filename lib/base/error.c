@@ -62,15 +62,26 @@ otreg_status otr_check_values(const char *name, size_t n, const double *values, 
     return OTR_REFUSE("%s[%zu] is %g, beyond the limit of %g", name, i, values[i], limit);
 }
 
-otreg_status otr_check_points(const char *name, size_t n, const double *points)
+otreg_status otr_check_points(const char *name, int dimension, size_t n, const double *points)
 {
     if (!points) {
         return OTR_REFUSE("%s is NULL", name);
     }
-    size_t i = first_out_of_range(2 * n, points, OTR_MAX_COORDINATE) / 2;
+    size_t stride = (size_t)dimension;
+    size_t i = first_out_of_range(stride * n, points, OTR_MAX_COORDINATE) / stride;
     if (i == n) {
         return OTREG_OK;
     }
-    return OTR_REFUSE("point %zu of %s is (%g, %g), but must be finite and within %g", i, name,
-                      points[2 * i], points[2 * i + 1], OTR_MAX_COORDINATE);
+    return OTR_REFUSE("point %zu of %s is %s, but must be finite and within %g", i, name,
+                      otr_format_point(dimension, points + stride * i).text, OTR_MAX_COORDINATE);
+}
+
+otr_point_text otr_format_point(int dimension, const double *point)
+{
+    otr_point_text result;
+    locale_t before = otr_c_locale_enter();
+    snprintf(result.text, sizeof result.text, dimension == 2 ? "(%g, %g)" : "(%g, %g, %g)",
+             point[0], point[1], point[dimension - 1]);
+    otr_c_locale_leave(before);
+    return result;
 }

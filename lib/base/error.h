@@ -38,6 +38,12 @@ otreg_status otr_check_count(const char *name, int64_t count, int64_t low, int64
 otreg_status otr_check_values(const char *name, size_t n, const double *values, double limit);
 
 /* The same for n points, within OTR_MAX_COORDINATE. */
-otreg_status otr_check_points(const char *name, size_t n, const double *points);
+otreg_status otr_check_points(const char *name, int dimension, size_t n, const double *points);
+
+/* "(x, y)" or "(x, y, z)", for a message. */
+typedef struct otr_point_text {
+    char text[64];
+} otr_point_text;
+otr_point_text otr_format_point(int dimension, const double *point);
 
 #endif

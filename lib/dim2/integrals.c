@@ -8,26 +8,24 @@
 
 enum { SITES_PER_BLOCK = 1024 };
 
-otreg_status otr_integrals_init(otr_integrals *integrals, const otreg_prior *prior,
-                                const otr_diagram *diagram)
+otreg_status otr_integrals_init(otr_integrals *integrals, otr_diagram *common,
+                                const otr_power_diagram *diagram)
 {
-    int32_t n = diagram->sites.n;
-    *integrals = (otr_integrals){.prior = prior, .diagram = diagram};
-    integrals->mass = OTR_ALLOCATE(double, n);
+    int32_t n = diagram->sites->n;
+    const otr_planar_prior *prior = otr_as_planar(common->prior);
+    *integrals = (otr_integrals){common, prior, diagram, .mass = common->mass};
     integrals->block_cost = OTR_ALLOCATE(double, otr_block_count(n, SITES_PER_BLOCK));
     if (prior->uniform_density > 0) {
         integrals->n_neighbours = OTR_ALLOCATE(uint8_t, n);
     } else {
         integrals->edge_mass = OTR_ALLOCATE(double, 3 * (size_t)diagram->mesh.n_triangles);
     }
-    bool complete = integrals->mass && integrals->block_cost &&
-                    (integrals->n_neighbours || integrals->edge_mass);
+    bool complete = integrals->block_cost && (integrals->n_neighbours || integrals->edge_mass);
     return complete ? OTREG_OK : OTR_NO_MEMORY("the masses");
 }
 
 void otr_integrals_release(otr_integrals *integrals)
 {
-    free(integrals->mass);
     free(integrals->block_cost);
     free(integrals->n_neighbours);
     free(integrals->edge_mass);
@@ -45,6 +43,7 @@ typedef struct workspace {
 typedef struct integration {
     otr_integrals *integrals;
     double *centroids;
+    bool from_sites;
     workspace *workspaces;
     atomic_bool failed;
 } integration;
@@ -59,11 +58,19 @@ static uint8_t count_neighbours(const otr_cell *cell)
 }
 
 /* Of the workspace's cell. */
-static bool integrate_cell(const otreg_prior *prior, workspace *own, otr_moments *moments)
+static bool integrate_cell(const otr_planar_prior *prior, workspace *own, otr_moments *moments)
 {
     return OTR_RESERVE(own->edge_mass, own->edge_capacity, own->cell.n_edges) &&
            prior->kind->integrate(prior, &own->cell, &own->scratch, moments, own->edge_mass) ==
                OTREG_OK;
+}
+
+static double note_cost(const otr_integrals *integrals, int32_t site, double cost)
+{
+    if (integrals->common->cell_cost) {
+        integrals->common->cell_cost[site] = cost;
+    }
+    return cost;
 }
 
 /* Gives the cell's cost. */
@@ -72,7 +79,7 @@ static double integrate_site(integration *task, workspace *own, int32_t site)
     otr_integrals *integrals = task->integrals;
     const otr_cell *cell = &own->cell;
     otr_moments moments;
-    if (!otr_diagram_get_cell(integrals->diagram, site, &own->cell) ||
+    if (!otr_power_diagram_get_cell(integrals->diagram, site, &own->cell) ||
         !integrate_cell(integrals->prior, own, &moments)) {
         task->failed = true;
         return 0;
@@ -84,7 +91,7 @@ static double integrate_site(integration *task, workspace *own, int32_t site)
     for (int32_t k = 0; integrals->edge_mass && k < cell->n_edges; k++) {
         integrals->edge_mass[otr_edge_index(cell->edges[k].slot)] = own->edge_mass[k];
     }
-    return moments.second;
+    return note_cost(integrals, site, moments.second);
 }
 
 /* The same, bit for bit, for several cells of a uniform prior. */
@@ -101,7 +108,7 @@ static double integrate_rings(integration *task, workspace *own, otr_rings *ring
         } else {
             integrals->mass[site] = density * moments.mass[lane];
             integrals->n_neighbours[site] = (uint8_t)rings->degree[lane];
-            cost += density * moments.second[lane];
+            cost += note_cost(integrals, site, density * moments.second[lane]);
         }
     }
     return cost;
@@ -130,10 +137,10 @@ static void integrate_block(void *context, otr_block block)
 }
 
 /* About a corner of each cell, since a far site would take the centroid's digits. */
-static bool find_centroid(const otr_integrals *integrals, workspace *own, int32_t site,
-                          double *centroids)
+static bool find_centroid(const integration *task, workspace *own, int32_t site)
 {
-    if (!otr_diagram_get_cell(integrals->diagram, site, &own->cell)) {
+    const otr_integrals *integrals = task->integrals;
+    if (!otr_power_diagram_get_cell(integrals->diagram, site, &own->cell)) {
         return false;
     }
     otr_point centroid = own->cell.pivot = own->cell.edges[0].start;
@@ -143,7 +150,12 @@ static bool find_centroid(const otr_integrals *integrals, workspace *own, int32_
     }
     centroid.x += moments.first.x / moments.mass;
     centroid.y += moments.first.y / moments.mass;
-    otr_put_point(centroids, integrals->diagram->sites.caller_index[site], centroid);
+    const otr_sites *sites = integrals->diagram->sites;
+    const otr_frame *frame = &integrals->prior->domain.frame;
+    otr_point offset = otr_minus(centroid, otr_to_local(frame, sites->site[site].at));
+    otr_put_point(task->centroids, sites->caller_index[site],
+                  task->from_sites ? otr_direction_to_global(frame, offset)
+                                   : otr_to_global(frame, centroid));
     return true;
 }
 
@@ -153,20 +165,21 @@ static void centroid_block(void *context, otr_block block)
     const otr_integrals *integrals = task->integrals;
     workspace own = task->workspaces[block.worker];
     for (int32_t site = block.begin; site < block.end && !task->failed; site++) {
-        if (integrals->mass[site] > 0 && !find_centroid(integrals, &own, site, task->centroids)) {
+        if (integrals->mass[site] > 0 && !find_centroid(task, &own, site)) {
             task->failed = true;
         }
     }
     task->workspaces[block.worker] = own;
 }
 
-static otreg_status run(integration *task, int32_t threads, otr_block_fn run_block)
+static otreg_status run(integration *task, otr_block_fn run_block)
 {
+    int32_t threads = task->integrals->common->space.threads;
     task->workspaces = OTR_ALLOCATE_ZEROED(workspace, threads);
     if (!task->workspaces) {
         return OTR_NO_MEMORY("integrating the cells");
     }
-    otr_for_blocks(threads, task->integrals->diagram->sites.n, SITES_PER_BLOCK, run_block, task);
+    otr_for_blocks(threads, task->integrals->diagram->sites->n, SITES_PER_BLOCK, run_block, task);
     for (workspace *own = task->workspaces; own < task->workspaces + threads; own++) {
         free(own->cell.edges);
         free(own->edge_mass);
@@ -178,19 +191,20 @@ static otreg_status run(integration *task, int32_t threads, otr_block_fn run_blo
     return task->failed ? OTR_NO_MEMORY("integrating the cells") : OTREG_OK;
 }
 
-otreg_status otr_integrate(otr_integrals *integrals, int32_t threads)
+otreg_status otr_integrate(otr_integrals *integrals)
 {
-    OTR_TRY(run(&(integration){.integrals = integrals}, threads, integrate_block));
-    integrals->cost = 0;
-    int32_t n_blocks = otr_block_count(integrals->diagram->sites.n, SITES_PER_BLOCK);
+    OTR_TRY(run(&(integration){.integrals = integrals}, integrate_block));
+    integrals->common->cost = 0;
+    int32_t n_blocks = otr_block_count(integrals->diagram->sites->n, SITES_PER_BLOCK);
     for (int32_t index = 0; index < n_blocks; index++) {
-        integrals->cost += integrals->block_cost[index];
+        integrals->common->cost += integrals->block_cost[index];
     }
     return OTREG_OK;
 }
 
-otreg_status otr_find_centroids(otr_integrals *integrals, int32_t threads, double *centroids)
+otreg_status otr_find_centroids(otr_integrals *integrals, bool from_sites, double *centroids)
 {
-    return run(&(integration){.integrals = integrals, .centroids = centroids}, threads,
-               centroid_block);
+    return run(
+        &(integration){.integrals = integrals, .centroids = centroids, .from_sites = from_sites},
+        centroid_block);
 }

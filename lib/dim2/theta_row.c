@@ -2,17 +2,16 @@
 
 #include "dim2/cells/star_cells.h"
 
-enum { SHORT_ROW = 24 };
-
 /* The integral of the density along an edge, over the distance of its sites. Along a jump of the
  * density it takes the mean of both sides. */
 static double coupling(const otr_integrals *integrals, int32_t site, otr_cell_edge edge)
 {
-    const otr_diagram *diagram = integrals->diagram;
+    const otr_power_diagram *diagram = integrals->diagram;
     if (!integrals->edge_mass) {
-        return integrals->prior->uniform_density * otr_diagram_coupling(diagram, site, edge);
+        return integrals->prior->uniform_density * otr_power_diagram_coupling(diagram, site, edge);
     }
-    otr_point apart = otr_minus(diagram->sites.site[edge.across].at, diagram->sites.site[site].at);
+    otr_point apart =
+        otr_minus(diagram->sites->site[edge.across].at, diagram->sites->site[site].at);
     int32_t twin = otr_twin(diagram->mesh.triangle, edge.slot);
     double both = integrals->edge_mass[otr_edge_index(edge.slot)] +
                   integrals->edge_mass[otr_edge_index(twin)];
@@ -21,8 +20,8 @@ static double coupling(const otr_integrals *integrals, int32_t site, otr_cell_ed
 
 bool otr_theta_row_find(otr_theta_row *row, const otr_integrals *integrals, int32_t site)
 {
-    const int32_t *caller_index = integrals->diagram->sites.caller_index;
-    if (!otr_diagram_get_cell(integrals->diagram, site, &row->cell) ||
+    const int32_t *caller_index = integrals->diagram->sites->caller_index;
+    if (!otr_power_diagram_get_cell(integrals->diagram, site, &row->cell) ||
         !OTR_RESERVE(row->entries, row->capacity, row->cell.n_edges + 1)) {
         return false;
     }
@@ -32,42 +31,14 @@ bool otr_theta_row_find(otr_theta_row *row, const otr_integrals *integrals, int3
         otr_cell_edge edge = row->cell.edges[k];
         if (edge.across >= 0) {
             double value = coupling(integrals, site, edge);
-            row->entries[n_entries] = (otr_entry){caller_index[edge.across], value};
+            row->entries[n_entries] = (otr_theta_entry){caller_index[edge.across], value};
             n_entries += value > 0 || !integrals->edge_mass;
             diagonal -= value;
         }
     }
-    row->entries[n_entries] = (otr_entry){caller_index[site], diagonal};
+    row->entries[n_entries] = (otr_theta_entry){caller_index[site], diagonal};
     row->n_entries = n_entries + 1;
     return true;
-}
-
-static int compare_entries(const void *a, const void *b)
-{
-    return ((const otr_entry *)a)->column - ((const otr_entry *)b)->column;
-}
-
-static int32_t rank_of(const otr_theta_row *row, int32_t column)
-{
-    int32_t rank = 0;
-    for (int32_t k = 0; k < row->n_entries; k++) {
-        rank += row->entries[k].column < column;
-    }
-    return rank;
-}
-
-void otr_theta_row_store(otr_theta_row *row, const otr_theta *theta)
-{
-    int32_t start = theta->row_start[row->entries[row->n_entries - 1].column];
-    bool is_long = row->n_entries > SHORT_ROW;
-    if (is_long) {
-        qsort(row->entries, (size_t)row->n_entries, sizeof *row->entries, compare_entries);
-    }
-    for (int32_t k = 0; k < row->n_entries; k++) {
-        int32_t place = start + (is_long ? k : rank_of(row, row->entries[k].column));
-        theta->columns[place] = row->entries[k].column;
-        theta->values[place] = row->entries[k].value;
-    }
 }
 
 void otr_theta_row_release(otr_theta_row *row)
@@ -87,7 +58,7 @@ typedef struct lane_entries {
 static inline void complete_entries(const otr_integrals *integrals, const otr_rings *rings,
                                     lane_entries *entries)
 {
-    const int32_t *caller_index = integrals->diagram->sites.caller_index;
+    const int32_t *caller_index = integrals->diagram->sites->caller_index;
     const double density = integrals->prior->uniform_density;
     double diagonal[OTR_LANES] = {0};
     for (int32_t step = 0; step <= rings->n_steps; step++) {

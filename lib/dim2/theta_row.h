@@ -2,26 +2,19 @@
 #ifndef OTR_DIM2_THETA_ROW_H
 #define OTR_DIM2_THETA_ROW_H
 
-#include "dim2/theta.h"
+#include "dim2/integrals.h"
 #include "dim2/triangulation/stars.h"
-
-typedef struct otr_entry {
-    int32_t column;
-    double value;
-} otr_entry;
 
 /* One thread's memory: zeroed at first, then reused. */
 typedef struct otr_theta_row {
     otr_cell cell;
-    otr_entry *entries; /* round the cell, and last the diagonal */
+    otr_theta_entry *entries; /* round the cell, and last the diagonal */
     size_t capacity;
     int32_t n_entries;
 } otr_theta_row;
 
 /* For a site with mass. False for want of memory. */
 bool otr_theta_row_find(otr_theta_row *row, const otr_integrals *integrals, int32_t site);
-/* Sorts it into its place, which row_start gives. */
-void otr_theta_row_store(otr_theta_row *row, const otr_theta *theta);
 void otr_theta_row_release(otr_theta_row *row);
 
 /* Finds and stores the rows of the rings that were taken, but for those that prove unusual. */

@@ -8,4 +8,9 @@
  * such care: it makes the bound infinite or NaN, and the filter gives up. */
 #define OTR_TINY 0x1p-480
 
+/* A number, and a bound on its error. */
+typedef struct otr_estimate {
+    double value, error;
+} otr_estimate;
+
 #endif

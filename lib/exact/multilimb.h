@@ -1,4 +1,5 @@
-/* Sums and products of doubles, without rounding, underflow or overflow. */
+/* Multi-limb floating-point numbers: sums and products of doubles without rounding. Unlike
+ * Shewchuk's expansions, they neither underflow nor overflow. */
 #ifndef OTR_EXACT_MULTILIMB_H
 #define OTR_EXACT_MULTILIMB_H
 
@@ -12,9 +13,9 @@ typedef uint32_t otr_limb;
 
 enum {
     OTR_LIMB_BITS = 8 * sizeof(otr_limb),
-    /* A product of four coordinates ends no lower than 2^-4296, and within base/limits.h no
-     * polynomial here exceeds 2^2100. */
-    OTR_LIMBS = 6656 / OTR_LIMB_BITS
+    /* For polynomials of degree 8, such as the square of a vertex's numerator in space: none ends
+     * lower than 2^-8592, and within base/limits.h none exceeds 2^3100. */
+    OTR_LIMBS = 12288 / OTR_LIMB_BITS
 };
 
 /* sign * sum of limb[k] * 2^(OTR_LIMB_BITS * (shift + k)); the first and last limbs are not 0. */

@@ -1,11 +1,12 @@
 /* A picture of the cells. Lines get finer and arrows fainter as they get more. */
+#include "dim2/predicates/bounds.h"
 #include "export/drawing.h"
 
 /* In pixels. */
 #define LONGER_SIDE 960.0
 #define MARGIN 20.0
 
-/* Points are measured from the frame's origin, along the caller's axes. */
+/* Points are measured from the centre of the domain's box. */
 typedef struct svg_view {
     const otr_drawing *drawing;
     otr_bounds shown;
@@ -15,7 +16,7 @@ typedef struct svg_view {
 
 static otr_point from_origin(const otr_drawing *drawing, const double *points, int32_t k)
 {
-    return otr_minus(otr_point_at(points, k), drawing->domain->frame.origin);
+    return otr_minus(otr_point_at(points, k), otr_point_at(drawing->prior->centre.x, 0));
 }
 
 static otr_point clamped(otr_point point, otr_bounds bounds)
@@ -27,11 +28,8 @@ static otr_point clamped(otr_point point, otr_bounds bounds)
 /* Shows the domain, and the sites with mass as far as they do not dwarf it. */
 static svg_view view_of(const otr_drawing *drawing)
 {
-    const otr_domain *domain = drawing->domain;
-    otr_bounds shown = otr_no_bounds();
-    for (int32_t k = 0; k < domain->n_sides; k++) {
-        otr_bounds_include(&shown, otr_minus(domain->corners[k], domain->frame.origin));
-    }
+    otr_bounds shown = {from_origin(drawing, drawing->prior->box.low.x, 0),
+                        from_origin(drawing, drawing->prior->box.high.x, 0)};
     otr_point half = otr_bounds_half(shown);
     otr_point room = otr_scaled((otr_point){2, 2}, otr_max(half.x, half.y));
     otr_bounds limit = {otr_minus(shown.low, room), otr_plus(shown.high, room)};
@@ -42,7 +40,7 @@ static svg_view view_of(const otr_drawing *drawing)
     }
     half = otr_bounds_half(shown);
     double scale = LONGER_SIDE / (2 * otr_max(half.x, half.y));
-    double cell_size = scale * sqrt(domain->area / drawing->n_arrows);
+    double cell_size = scale * sqrt(drawing->prior->hull_volume / drawing->n_arrows);
     return (svg_view){drawing, shown, scale, otr_min(otr_max(cell_size / 30, 0.02), 1.5)};
 }
 
@@ -57,11 +55,9 @@ static void print_step(otr_text_file *file, char command, otr_point pixel)
     otr_print(file, "%c%.6g %.6g", command, pixel.x, pixel.y);
 }
 
-static otr_point corner_pixel(const svg_view *view, const otr_drawn_piece *piece, int32_t k)
+static otr_point vertex_pixel(const svg_view *view, int32_t vertex)
 {
-    const otr_drawing *drawing = view->drawing;
-    otr_point local = drawing->corners[piece->first_corner + (size_t)(k % piece->n_corners)].at;
-    return to_pixels(view, otr_direction_to_global(&drawing->domain->frame, local));
+    return to_pixels(view, from_origin(view->drawing, view->drawing->pieces.vertices, vertex));
 }
 
 /* From cream for no mass, through green, to blue for the most. */
@@ -87,13 +83,15 @@ static void write_cells(otr_text_file *file, const svg_view *view)
         most = otr_max(most, drawing->masses[site]);
     }
     otr_print(file, "<g id=\"cells\">\n");
-    const otr_drawn_piece *piece = drawing->pieces, *end = piece + drawing->n_pieces;
-    while (piece < end) {
-        int32_t site = piece->site;
+    const int32_t *start = drawing->pieces.piece_start.at;
+    for (int32_t site = 0; site < drawing->n_sites; site++) {
+        if (drawing->first_piece[site] == drawing->first_piece[site + 1]) {
+            continue;
+        }
         otr_print(file, "<path fill=\"#%06x\" d=\"", shade(drawing->masses[site] / most));
-        for (; piece < end && piece->site == site; piece++) {
-            for (int32_t k = 0; k < piece->n_corners; k++) {
-                print_step(file, k ? 'L' : 'M', corner_pixel(view, piece, k));
+        for (int32_t p = drawing->first_piece[site]; p < drawing->first_piece[site + 1]; p++) {
+            for (int32_t k = start[p]; k < start[p + 1]; k++) {
+                print_step(file, k > start[p] ? 'L' : 'M', vertex_pixel(view, k));
             }
             otr_print(file, "Z");
         }
@@ -104,19 +102,19 @@ static void write_cells(otr_text_file *file, const svg_view *view)
 }
 
 /* Those of its edges that part two cells. */
-static void write_piece_edges(otr_text_file *file, const svg_view *view,
-                              const otr_drawn_piece *piece)
+static void write_piece_edges(otr_text_file *file, const svg_view *view, int32_t piece)
 {
-    const otr_drawn_corner *corners = &view->drawing->corners[piece->first_corner];
+    const otr_polytopes *pieces = &view->drawing->pieces;
+    int32_t first = pieces->piece_start.at[piece], end = pieces->piece_start.at[piece + 1];
     bool is_open = false;
-    for (int32_t k = 0; k < piece->n_corners; k++) {
-        if (corners[k].parts_cells) {
+    for (int32_t k = first; k < end; k++) {
+        if (pieces->neighbours.at[k] >= 0) {
             otr_print(file, "%s", is_open ? "" : "<path d=\"");
             is_open = true;
-            if (k == 0 || !corners[k - 1].parts_cells) {
-                print_step(file, 'M', corner_pixel(view, piece, k));
+            if (k == first || pieces->neighbours.at[k - 1] < 0) {
+                print_step(file, 'M', vertex_pixel(view, k));
             }
-            print_step(file, 'L', corner_pixel(view, piece, k + 1));
+            print_step(file, 'L', vertex_pixel(view, k + 1 < end ? k + 1 : first));
         }
     }
     otr_print(file, "%s", is_open ? "\"/>\n" : "");
@@ -128,8 +126,8 @@ static void write_edges(otr_text_file *file, const svg_view *view)
               "<g id=\"edges\" fill=\"none\" stroke=\"#2c4a5e\" stroke-width=\"%.3g\" "
               "stroke-linecap=\"round\">\n",
               0.7 * view->line_width);
-    for (size_t p = 0; p < view->drawing->n_pieces; p++) {
-        write_piece_edges(file, view, &view->drawing->pieces[p]);
+    for (int32_t p = 0; p < otr_polytopes_count(&view->drawing->pieces); p++) {
+        write_piece_edges(file, view, p);
     }
     otr_print(file, "</g>\n");
 }
@@ -156,7 +154,7 @@ static double arrow_opacity(const svg_view *view)
         ink +=
             view->drawing->masses[site] > 0 ? view->line_width * find_arrow(view, site, ends) : 0;
     }
-    double allowed = view->drawing->domain->area * view->scale * view->scale / 5;
+    double allowed = view->drawing->prior->hull_volume * view->scale * view->scale / 5;
     return ink > allowed ? otr_max(allowed / ink, 0.02) : 1;
 }
 
@@ -186,7 +184,7 @@ static void write_arrows(otr_text_file *file, const svg_view *view)
     otr_print(file, "</g>\n");
 }
 
-static void write_svg(otr_text_file *file, otr_drawing *drawing)
+static void write_svg(otr_text_file *file, const otr_drawing *drawing)
 {
     svg_view view = view_of(drawing);
     otr_point corner = to_pixels(&view, (otr_point){view.shown.high.x, view.shown.low.y});

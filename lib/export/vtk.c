@@ -1,112 +1,135 @@
 /* The legacy VTK format: a polygon for each piece, then a line from each centroid to its site.
  * It is version 5.1, as meshio drops the data of polygons in older ones. */
+#include "base/memory.h"
 #include "export/drawing.h"
 
-#include <stdlib.h>
+#include <errno.h>
 
 enum { VTK_LINE = 3, VTK_POLYGON = 7 };
 
-static void print_point(otr_text_file *file, otr_point point)
-{
-    otr_print(file, "%.17g %.17g 0\n", point.x, point.y);
-}
+typedef struct vtk_cell {
+    int32_t type, site;
+    int32_t item;   /* the piece, or the line's first point */
+    int64_t length; /* of its connectivity */
+} vtk_cell;
 
-/* No two cells share a point. */
-static size_t count_points(const otr_drawing *drawing)
+typedef struct vtk_grid {
+    const otr_drawing *drawing;
+    size_t n_cells;
+    vtk_cell *cells;
+} vtk_grid;
+
+static void print_vector(otr_text_file *file, otr_coords vector)
 {
-    return drawing->n_corners + 2 * (size_t)drawing->n_arrows;
+    otr_print(file, "%.17g %.17g %.17g\n", vector.x[0], vector.x[1], vector.x[2]);
 }
 
 static void write_points(otr_text_file *file, const otr_drawing *drawing)
 {
-    otr_print(file, "POINTS %zu double\n", count_points(drawing));
-    for (size_t p = 0; p < drawing->n_pieces; p++) {
-        const otr_drawn_corner *corners = &drawing->corners[drawing->pieces[p].first_corner];
-        for (int32_t k = 0; k < drawing->pieces[p].n_corners; k++) {
-            print_point(file, otr_to_global(&drawing->domain->frame, corners[k].at));
-        }
+    const otr_polytopes *pieces = &drawing->pieces;
+    otr_print(file, "POINTS %lld double\n", pieces->n_vertices + 2LL * drawing->n_arrows);
+    for (int32_t k = 0; k < pieces->n_vertices; k++) {
+        print_vector(file, otr_coords_at(pieces->dimension, pieces->vertices, k));
     }
     for (int32_t site = 0; site < drawing->n_sites; site++) {
         if (drawing->masses[site] > 0) {
-            print_point(file, otr_point_at(drawing->centroids, site));
-            print_point(file, otr_point_at(drawing->sites, site));
+            print_vector(file, otr_coords_at(pieces->dimension, drawing->centroids, site));
+            print_vector(file, otr_coords_at(pieces->dimension, drawing->sites, site));
         }
     }
 }
 
-static void write_cells(otr_text_file *file, const otr_drawing *drawing)
+static int compare_cells(const void *first, const void *second)
 {
-    size_t n_cells = drawing->n_pieces + (size_t)drawing->n_arrows;
-    size_t n_points = count_points(drawing), offset = 0;
-    otr_print(file, "CELLS %zu %zu\nOFFSETS vtktypeint64\n0\n", n_cells + 1, n_points);
-    for (size_t cell = 0; cell < n_cells; cell++) {
-        offset += cell < drawing->n_pieces ? (size_t)drawing->pieces[cell].n_corners : 2;
-        otr_print(file, "%zu\n", offset);
+    const vtk_cell *a = first, *b = second;
+    return a->length != b->length ? (a->length > b->length) - (a->length < b->length)
+                                  : a->item - b->item;
+}
+
+static void list_cells(vtk_grid *grid)
+{
+    const otr_drawing *drawing = grid->drawing;
+    const int32_t *start = drawing->pieces.piece_start.at;
+    int32_t n_pieces = otr_polytopes_count(&drawing->pieces), n_lines = 0;
+    for (int32_t site = 0; site < drawing->n_sites; site++) {
+        for (int32_t p = drawing->first_piece[site]; p < drawing->first_piece[site + 1]; p++) {
+            grid->cells[p] = (vtk_cell){VTK_POLYGON, site, p, start[p + 1] - start[p]};
+        }
+        if (drawing->masses[site] > 0) {
+            grid->cells[n_pieces + n_lines] = (vtk_cell){VTK_LINE, site, 2 * n_lines, 2};
+            n_lines++;
+        }
+    }
+    /* Readers such as meshio make a block of each run of polygons of one size. */
+    qsort(grid->cells, (size_t)n_pieces, sizeof *grid->cells, compare_cells);
+}
+
+static void write_connectivity(otr_text_file *file, const otr_polytopes *pieces, vtk_cell cell)
+{
+    long long first = cell.type == VTK_LINE ? (long long)pieces->n_vertices + cell.item
+                                            : pieces->piece_start.at[cell.item];
+    for (int64_t k = 0; k < cell.length; k++) {
+        otr_print(file, "%lld\n", first + k);
+    }
+}
+
+static void write_cells(otr_text_file *file, const vtk_grid *grid)
+{
+    const vtk_cell *end = grid->cells + grid->n_cells;
+    long long total = 0, offset = 0;
+    for (const vtk_cell *cell = grid->cells; cell < end; cell++) {
+        total += cell->length;
+    }
+    otr_print(file, "CELLS %zu %lld\nOFFSETS vtktypeint64\n0\n", grid->n_cells + 1, total);
+    for (const vtk_cell *cell = grid->cells; cell < end; cell++) {
+        otr_print(file, "%lld\n", offset += cell->length);
     }
     otr_print(file, "CONNECTIVITY vtktypeint64\n");
-    for (size_t point = 0; point < n_points; point++) {
-        otr_print(file, "%zu\n", point);
+    for (const vtk_cell *cell = grid->cells; cell < end; cell++) {
+        write_connectivity(file, &grid->drawing->pieces, *cell);
     }
-    otr_print(file, "CELL_TYPES %zu\n", n_cells);
-    for (size_t cell = 0; cell < n_cells; cell++) {
-        otr_print(file, "%d\n", cell < drawing->n_pieces ? VTK_POLYGON : VTK_LINE);
-    }
-}
-
-typedef void (*value_fn)(otr_text_file *file, const otr_drawing *drawing, int32_t site);
-
-static void print_mass(otr_text_file *file, const otr_drawing *drawing, int32_t site)
-{
-    otr_print(file, "%.17g\n", drawing->masses[site]);
-}
-
-static void print_site(otr_text_file *file, const otr_drawing *drawing, int32_t site)
-{
-    (void)drawing;
-    otr_print(file, "%d\n", site);
-}
-
-static void print_arrow(otr_text_file *file, const otr_drawing *drawing, int32_t site)
-{
-    print_point(file, otr_minus(otr_point_at(drawing->sites, site),
-                                otr_point_at(drawing->centroids, site)));
-}
-
-static void write_field(otr_text_file *file, const otr_drawing *drawing, const char *heading,
-                        value_fn print_value)
-{
-    otr_print(file, "%s\n", heading);
-    for (size_t p = 0; p < drawing->n_pieces; p++) {
-        print_value(file, drawing, drawing->pieces[p].site);
-    }
-    for (int32_t site = 0; site < drawing->n_sites; site++) {
-        if (drawing->masses[site] > 0) {
-            print_value(file, drawing, site);
-        }
+    otr_print(file, "CELL_TYPES %zu\n", grid->n_cells);
+    for (const vtk_cell *cell = grid->cells; cell < end; cell++) {
+        otr_print(file, "%d\n", cell->type);
     }
 }
 
-static int compare_pieces(const void *first, const void *second)
+static void write_data(otr_text_file *file, const vtk_grid *grid)
 {
-    const otr_drawn_piece *a = first, *b = second;
-    if (a->n_corners != b->n_corners) {
-        return a->n_corners - b->n_corners;
+    const otr_drawing *drawing = grid->drawing;
+    const vtk_cell *end = grid->cells + grid->n_cells;
+    const int dimension = drawing->prior->dimension;
+    otr_print(file, "CELL_DATA %zu\nSCALARS mass double 1\nLOOKUP_TABLE default\n", grid->n_cells);
+    for (const vtk_cell *cell = grid->cells; cell < end; cell++) {
+        otr_print(file, "%.17g\n", drawing->masses[cell->site]);
     }
-    return (a->first_corner > b->first_corner) - (a->first_corner < b->first_corner);
+    otr_print(file, "SCALARS site int 1\nLOOKUP_TABLE default\n");
+    for (const vtk_cell *cell = grid->cells; cell < end; cell++) {
+        otr_print(file, "%d\n", cell->site);
+    }
+    otr_print(file, "VECTORS to_site double\n");
+    for (const vtk_cell *cell = grid->cells; cell < end; cell++) {
+        print_vector(file,
+                     otr_coords_minus(otr_coords_at(dimension, drawing->sites, cell->site),
+                                      otr_coords_at(dimension, drawing->centroids, cell->site)));
+    }
 }
 
-static void write_vtk(otr_text_file *file, otr_drawing *drawing)
+static void write_vtk(otr_text_file *file, const otr_drawing *drawing)
 {
-    /* Readers such as meshio make a block of each run of polygons of one size. */
-    qsort(drawing->pieces, drawing->n_pieces, sizeof *drawing->pieces, compare_pieces);
+    size_t n_cells = (size_t)otr_polytopes_count(&drawing->pieces) + (size_t)drawing->n_arrows;
+    vtk_grid grid = {drawing, n_cells, OTR_ALLOCATE_ZEROED(vtk_cell, n_cells)};
+    if (!grid.cells) {
+        file->error = ENOMEM;
+        return;
+    }
+    list_cells(&grid);
     otr_print(file, "# vtk DataFile Version 5.1\nLaguerre cells from libotreg\nASCII\n"
                     "DATASET UNSTRUCTURED_GRID\n");
     write_points(file, drawing);
-    write_cells(file, drawing);
-    otr_print(file, "CELL_DATA %zu\n", drawing->n_pieces + (size_t)drawing->n_arrows);
-    write_field(file, drawing, "SCALARS mass double 1\nLOOKUP_TABLE default", print_mass);
-    write_field(file, drawing, "SCALARS site int 1\nLOOKUP_TABLE default", print_site);
-    write_field(file, drawing, "VECTORS to_site double", print_arrow);
+    write_cells(file, &grid);
+    write_data(file, &grid);
+    free(grid.cells);
 }
 
 otreg_status otreg_transport_write_vtk(otreg_transport *transport, const char *path)

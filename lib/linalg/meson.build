@@ -1,4 +1,5 @@
-lib_sources += files('approximate_cholesky.c', 'cg.c', 'dense.c', 'sddm.c', 'sparse.c', 'vector.c')
+lib_sources += files(
+  'approximate_cholesky.c', 'cg.c', 'dense.c', 'laplacian.c', 'sddm.c', 'sparse.c', 'vector.c')
 if cholmod_dep.found()
   lib_sources += files('cholesky.c')
 endif

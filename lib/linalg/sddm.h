@@ -6,7 +6,10 @@
 #ifndef OTR_LINALG_SDDM_H
 #define OTR_LINALG_SDDM_H
 
-#include "linalg/sparse.h"
+#include "linalg/csr.h"
+
+#include <otreg/status.h>
+#include <stdbool.h>
 
 typedef struct otr_sddm {
     int32_t n;

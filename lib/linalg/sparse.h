@@ -4,17 +4,11 @@
 #ifndef OTR_LINALG_SPARSE_H
 #define OTR_LINALG_SPARSE_H
 
+#include "linalg/csr.h"
+
 #include <otreg/status.h>
 #include <stdbool.h>
 #include <stdint.h>
-
-/* A view of a symmetric matrix: both triangles, each entry at most once, as Theta is lent out. */
-typedef struct otr_csr {
-    int32_t n;
-    const int32_t *row_start;
-    const int32_t *columns;
-    const double *values;
-} otr_csr;
 
 /* Numbers the components of the graph of nonzero entries, in the order of their first rows, and
  * returns their count. A Laplacian becomes definite once each has a pinned or a shifted row. */

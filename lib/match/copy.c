@@ -3,11 +3,10 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "spatial/hilbert.h"
-#include "transport/handle.h"
 
 static otr_point centre_of(const otr_working_copy *copy)
 {
-    return copy->problem.prior->domain.frame.origin;
+    return otr_point_at(copy->problem.prior->centre.x, 0);
 }
 
 /* Site k of the level, or one that is left out. */
@@ -79,7 +78,7 @@ static double converted(const otr_working_copy *copy, int32_t k, double lead, do
 
 static otreg_status take_weights(otr_working_copy *copy)
 {
-    double lift = copy->original->diagram.sites.lift;
+    double lift = otr_transport_lift(copy->original);
     OTR_TRY(lift != 0 ? otreg_transport_get_weights(copy->original, copy->values)
                       : otreg_transport_get_xi(copy->original, copy->values));
     for (int32_t k = 0; k < copy->level.n; k++) {
@@ -93,7 +92,7 @@ static otreg_status take_weights(otr_working_copy *copy)
 static otreg_status fill_level(otr_working_copy *copy, const double *targets)
 {
     otr_level *level = &copy->level;
-    OTR_TRY(otr_hilbert_order(copy->n, copy->sites, copy->order));
+    OTR_TRY(otr_hilbert_order(2, copy->n, copy->sites, copy->order));
     OTR_TRY(otr_level_init(level, &copy->problem, leave_out_sites(copy, targets)));
     choose_form(copy);
     OTR_TRY(otreg_transport_get_masses(copy->original, copy->values));
@@ -116,8 +115,8 @@ otreg_status otr_working_copy_init(otr_working_copy *copy, otreg_transport *orig
                                .values = OTR_ALLOCATE(double, n),
                                .order = OTR_ALLOCATE(int32_t, n),
                                .problem = {.prior = prior,
-                                           .threads = otr_transport_threads(original),
-                                           .diameter = otr_length(prior->domain.frame.extent),
+                                           .threads = otr_transport_space(original)->threads,
+                                           .diameter = otr_coords_length(prior->extent),
                                            .tolerance = tolerance}};
     if (!copy->sites || !copy->values || !copy->order) {
         return OTR_NO_MEMORY("a match");

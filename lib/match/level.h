@@ -5,6 +5,7 @@
 #ifndef OTR_MATCH_LEVEL_H
 #define OTR_MATCH_LEVEL_H
 
+#include "dim2/predicates/point.h"
 #include "transport/transport.h"
 
 /* What all levels of a match share. */

@@ -6,7 +6,7 @@
 #ifndef OTR_SOLVER_BASIS_H
 #define OTR_SOLVER_BASIS_H
 
-#include "solver/laplacian.h"
+#include "linalg/laplacian.h"
 
 enum { OTR_PANEL_WIDTH = 8, OTR_MAX_DIRECTIONS = 512 };
 

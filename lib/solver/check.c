@@ -88,7 +88,7 @@ static otreg_status ask_newton_solve(probe *p)
     otreg_solver *solver = p->solver;
     otr_laplacian *laplacian = &solver->trial.laplacian;
     double alpha = solver->options.alpha;
-    OTR_TRY(otr_laplacian_load(laplacian, solver->transport));
+    OTR_TRY(otr_transport_copy_laplacian(solver->transport, laplacian));
     for (int32_t i = 0; i < solver->n; i++) {
         p->ahead[i] = solver->size_squared * scatter(i);
     }

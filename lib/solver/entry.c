@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "dim2/predicates/point.h"
 #include "transport/transport.h"
 
 static otreg_status allocate(otr_entries *entries, const otreg_transport *transport, int32_t n)

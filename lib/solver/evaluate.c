@@ -35,7 +35,7 @@ otreg_status otr_solver_evaluate_trial(otreg_solver *solver, bool *done)
 
 otreg_status otr_solver_accept_trial(otreg_solver *solver)
 {
-    OTR_TRY(otr_laplacian_load(&solver->trial.laplacian, solver->transport));
+    OTR_TRY(otr_transport_copy_laplacian(solver->transport, &solver->trial.laplacian));
     otr_iterate before = solver->current;
     solver->current = solver->trial;
     solver->trial = before;

@@ -22,12 +22,11 @@ static void release(otreg_solver *solver)
 static otreg_status init(otreg_solver *solver, otreg_transport *transport, double alpha)
 {
     const otreg_prior *prior = otr_transport_prior(transport);
-    otr_point extent = prior->domain.frame.extent;
     int32_t n = otr_transport_size(transport);
     solver->transport = otr_transport_retain(transport);
     solver->n = solver->host.n = solver->model.basis.n = n;
     solver->total_mass = prior->mass;
-    solver->size_squared = otr_dot(extent, extent) / 8;
+    solver->size_squared = otr_coords_dot(prior->extent, prior->extent) / 8;
     solver->options =
         (otr_options){.tolerance = 1e-6 * solver->size_squared, .max_iterations = 10000};
     solver->hessian = (otr_hessian){.host = &solver->host, .total_mass = prior->mass};
@@ -95,7 +94,7 @@ otreg_status otr_solver_run(otreg_solver *solver,
     solver->host.code = 0;
     solver->host.latest = NULL;
     solver->hessian.loaded = false;
-    solver->model.basis.threads = otr_transport_threads(solver->transport);
+    solver->model.basis.threads = otr_transport_space(solver->transport)->threads;
 
     otreg_status status = work(solver, context);
 

@@ -6,7 +6,7 @@
 #define OTR_SOLVER_ITERATE_H
 
 #include "solver/bounds.h"
-#include "solver/laplacian.h"
+#include "transport/transport.h"
 
 typedef struct otr_iterate {
     int32_t n;

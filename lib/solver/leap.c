@@ -118,7 +118,7 @@ static otreg_status match(const otreg_solver *solver, const double *masses, doub
         otreg_transport_create(otr_transport_prior(solver->transport), solver->n, sites, &copy);
     free(sites);
     if (status == OTREG_OK) {
-        otreg_transport_set_threads(copy, otr_transport_threads(solver->transport));
+        otreg_transport_set_threads(copy, otr_transport_space(solver->transport)->threads);
         status = otreg_transport_match(copy, masses, match_tolerance);
         otreg_transport_get_weights(copy, psi);
     }

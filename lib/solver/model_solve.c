@@ -191,7 +191,7 @@ otreg_status otr_model_solve(otreg_solver *solver, otr_search *search, bool *fou
         }
         otr_mark here = {taken, now.primal - now.gap, now.slope};
         if (ends_at(&line, here, now.rounding / tau)) {
-            OTR_TRY(otr_laplacian_load(&solver->trial.laplacian, solver->transport));
+            OTR_TRY(otr_transport_copy_laplacian(solver->transport, &solver->trial.laplacian));
             OTR_TRY(find_step(solver, &solver->trial, tau, found));
             n_lost = *found && dual->is_exact && is_below_rounding(solver) ? n_lost + 1 : 0;
             if (n_lost == 2) {

@@ -2,8 +2,8 @@
 #ifndef OTR_SOLVER_NEWTON_SYSTEM_H
 #define OTR_SOLVER_NEWTON_SYSTEM_H
 
+#include "linalg/laplacian.h"
 #include "solver/hessian.h"
-#include "solver/laplacian.h"
 
 typedef struct otr_newton_system {
     otr_hessian *hessian;

@@ -125,7 +125,7 @@ otreg_status otr_line_review(otreg_solver *solver, otr_search *search)
     if (search->is_constant && search->outcome >= OTR_TOO_HIGH) {
         search->accepted = true;
     } else if (search->outcome == OTR_DECREASED) {
-        OTR_TRY(otr_laplacian_load(&solver->trial.laplacian, solver->transport));
+        OTR_TRY(otr_transport_copy_laplacian(solver->transport, &solver->trial.laplacian));
         check_curvature(search, slope_at(solver, &solver->trial));
     } else {
         shorten(search);

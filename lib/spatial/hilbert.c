@@ -1,18 +1,27 @@
+/* The curve is Hamilton's (Compact Hilbert Indices, Dalhousie report CS-2006-07). Its keys on a
+ * grid are sorted by radix, and each run of equal keys again on a grid of its own. */
 #include "spatial/hilbert.h"
 
 #include "base/error.h"
 #include "base/memory.h"
-#include "dim2/predicates/point.h"
+#include "spatial/coordinates.h"
 
 #include <string.h>
 
-enum { GRID = 1 << 16, DIGIT_BITS = 11, DIGITS = 3, BUCKETS = 1 << DIGIT_BITS, FEW = 96 };
+enum {
+    DIGIT_BITS = 11, /* so that the buckets' counts stay in the first-level cache */
+    DIGITS = 3,
+    BUCKETS = 1 << DIGIT_BITS,
+    FEW = 96,      /* items, for which insertion is quicker than clearing the buckets */
+    STATE_BITS = 5 /* a state is the corner at which the curve enters, and the axis to its exit */
+};
 
-/* An item is a point's place on the curve through a grid, above the point's index. */
+/* An item is a point's 32-bit key, above the point's index. */
 typedef struct sorter {
+    int dimension;
     const double *points;
-    /* For the way the curve lies and four bits each of x and y: eight of the place, and the way. */
-    uint16_t step[4][256];
+    /* For a state and the next bits of each coordinate: those of the key, and the next state. */
+    uint16_t step[1 << STATE_BITS][256];
     uint32_t starts[DIGITS][BUCKETS];
 } sorter;
 
@@ -21,52 +30,73 @@ static int32_t index_of(uint64_t item)
     return (int32_t)(item & UINT32_MAX);
 }
 
-/* In each square the curve is the whole one, with the axes swapped (bit 0 of the way), both
- * reversed (bit 1), or both. */
-static uint16_t follow_curve(unsigned way, unsigned x, unsigned y)
+/* Takes one bit of each coordinate, and returns the place of that subcube along the curve. */
+static unsigned descend(unsigned d, unsigned subcube, unsigned *state)
 {
-    unsigned place = 0;
-    for (int bit = 3; bit >= 0; bit--) {
-        unsigned right = ((way & 1 ? y : x) >> bit & 1) ^ way >> 1;
-        unsigned up = ((way & 1 ? x : y) >> bit & 1) ^ way >> 1;
-        place = place << 2 | (right << 1 | (right ^ up));
-        way ^= up ? 0 : right << 1 | 1;
-    }
-    return (uint16_t)(place << 2 | way);
-}
-
-static uint64_t place_of(const sorter *sort, unsigned x, unsigned y)
-{
-    unsigned place = 0, way = 0;
-    for (int shift = 12; shift >= 0; shift -= 4) {
-        unsigned step = sort->step[way][(x >> shift & 15) << 4 | (y >> shift & 15)];
-        place = place << 8 | step >> 2;
-        way = step & 3;
-    }
+    unsigned all = (1U << d) - 1, entry = *state & all, turn = (*state >> d) + 1;
+    unsigned gray = ((subcube ^ entry) * (all + 2)) >> turn & all;
+    unsigned place = gray ^ gray >> 1 ^ gray >> 2, even = place ? (place - 1) & ~1U : 0;
+    unsigned axis = place ? (unsigned)__builtin_ctz(~((place - 1) | 1)) : 0;
+    entry ^= ((even ^ even >> 1) * (all + 2)) >> (d - turn) & all;
+    *state = (turn + axis) % d << d | entry;
     return place;
 }
 
-/* Lays the grid over these items alone. False if they are all one point. */
-static bool assign_places(const sorter *sort, uint64_t *items, int32_t n)
+static void tabulate_steps(sorter *sort)
 {
-    otr_point low = otr_point_at(sort->points, index_of(items[0])), high = low;
+    const unsigned d = (unsigned)sort->dimension, bits = 8 / d;
+    for (unsigned start = 0; start < d << d; start++) {
+        for (unsigned cell = 0; cell < 1U << (d * bits); cell++) {
+            unsigned key = 0, state = start;
+            for (unsigned bit = bits; bit-- > 0;) {
+                unsigned rest = cell >> bit;
+                unsigned subcube =
+                    (rest & 1) | (rest >> bits & 1) << 1 | (rest >> 2 * bits & 1) << 2;
+                key = key << d | descend(d, subcube, &state);
+            }
+            sort->step[start][cell] = (uint16_t)(key << STATE_BITS | state);
+        }
+    }
+}
+
+/* For a point of the unit cube. */
+static inline uint64_t key_of(const sorter *sort, int d, otr_coords at)
+{
+    const int bits = 8 / d, levels = 32 / d;
+    unsigned grid[OTR_MAX_DIMENSION], key = 0, state = 0;
+    for (int axis = 0; axis < d; axis++) {
+        grid[axis] = (unsigned)(at.x[axis] * ((1 << levels) - 1));
+    }
+    for (int shift = levels - bits; shift >= 0; shift -= bits) {
+        unsigned cell = 0;
+        for (int axis = 0; axis < d; axis++) {
+            cell |= (grid[axis] >> shift & ((1U << bits) - 1)) << (axis * bits);
+        }
+        key = key << (d * bits) | sort->step[state][cell] >> STATE_BITS;
+        state = sort->step[state][cell] & ((1U << STATE_BITS) - 1);
+    }
+    return key;
+}
+
+/* Lays the grid over these items alone. False if they are all one point. It is inlined once for
+ * each dimension, so that its loops unroll. */
+__attribute__((always_inline)) static inline bool assign_keys(const sorter *sort, int d,
+                                                              uint64_t *items, int32_t n)
+{
+    otr_coords first = otr_coords_at(d, sort->points, index_of(items[0]));
+    otr_aabb box = {first, first};
     for (int32_t k = 1; k < n; k++) {
-        otr_point at = otr_point_at(sort->points, index_of(items[k]));
-        low = (otr_point){otr_min(low.x, at.x), otr_min(low.y, at.y)};
-        high = (otr_point){otr_max(high.x, at.x), otr_max(high.y, at.y)};
+        otr_aabb_include(&box, otr_coords_at(d, sort->points, index_of(items[k])));
     }
-    double side = otr_max(high.x - low.x, high.y - low.y);
-    if (side == 0) {
-        return false;
-    }
-    for (int32_t k = 0; k < n; k++) {
+    otr_coords size = otr_coords_minus(box.high, box.low);
+    double side = otr_max(otr_max(size.x[0], size.x[1]), size.x[2]);
+    for (int32_t k = 0; side > 0 && k < n; k++) {
         int32_t index = index_of(items[k]);
-        otr_point at = otr_minus(otr_point_at(sort->points, index), low);
-        uint64_t place = place_of(sort, (unsigned)(at.x / side * (GRID - 1)),
-                                  (unsigned)(at.y / side * (GRID - 1)));
-        items[k] = place << 32 | (uint64_t)index;
+        otr_coords at = otr_coords_minus(otr_coords_at(d, sort->points, index), box.low);
+        otr_coords unit = {{at.x[0] / side, at.x[1] / side, at.x[2] / side}};
+        items[k] = key_of(sort, d, unit) << 32 | (uint64_t)index;
     }
-    return true;
+    return side > 0;
 }
 
 static void insertion_sort(uint64_t *items, int32_t n)
@@ -109,13 +139,13 @@ static void radix_sort(sorter *sort, uint64_t *items, uint64_t *spare, int32_t n
     }
 }
 
-/* Sorts two or more items, then each run of them that shares a square of the grid. */
+/* Sorts two or more items, then each run of them that shares a key. */
 static otreg_status sort_run(sorter *sort, uint64_t *items, uint64_t *spare, int32_t n)
 {
-    if (!assign_places(sort, items, n)) {
-        otr_point at = otr_point_at(sort->points, index_of(items[0]));
-        return OTR_REFUSE("sites %d and %d coincide at (%g, %g)", index_of(items[0]),
-                          index_of(items[1]), at.x, at.y);
+    if (!(sort->dimension == 2 ? assign_keys(sort, 2, items, n) : assign_keys(sort, 3, items, n))) {
+        const double *at = sort->points + (size_t)sort->dimension * (size_t)index_of(items[0]);
+        return OTR_REFUSE("sites %d and %d coincide at %s", index_of(items[0]), index_of(items[1]),
+                          otr_format_point(sort->dimension, at).text);
     }
     if (n <= FEW) {
         insertion_sort(items, n);
@@ -135,11 +165,7 @@ static otreg_status sort_run(sorter *sort, uint64_t *items, uint64_t *spare, int
 
 static otreg_status sort_all(sorter *sort, uint64_t *items, int32_t n, int32_t *order)
 {
-    for (unsigned way = 0; way < 4; way++) {
-        for (unsigned bits = 0; bits < 256; bits++) {
-            sort->step[way][bits] = follow_curve(way, bits >> 4, bits & 15);
-        }
-    }
+    tabulate_steps(sort);
     for (int32_t k = 0; k < n; k++) {
         items[k] = (uint64_t)k;
     }
@@ -152,12 +178,13 @@ static otreg_status sort_all(sorter *sort, uint64_t *items, int32_t n, int32_t *
     return OTREG_OK;
 }
 
-otreg_status otr_hilbert_order(int32_t n, const double *points, int32_t *order)
+otreg_status otr_hilbert_order(int dimension, int32_t n, const double *points, int32_t *order)
 {
     sorter *state = OTR_ALLOCATE(sorter, 1);
     uint64_t *items = OTR_ALLOCATE(uint64_t, 2 * (size_t)n);
     otreg_status status;
     if (state && items) {
+        state->dimension = dimension;
         state->points = points;
         status = sort_all(state, items, n, order);
     } else {

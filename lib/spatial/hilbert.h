@@ -7,6 +7,6 @@
 
 /* Lists the indices of n checked sites along a curve that is refined wherever they crowd, or
  * refuses two that coincide. */
-otreg_status otr_hilbert_order(int32_t n, const double *points, int32_t *order);
+otreg_status otr_hilbert_order(int dimension, int32_t n, const double *points, int32_t *order);
 
 #endif

@@ -19,24 +19,27 @@ static double find_spacing(size_t n, const double *coordinates)
     return spacing;
 }
 
-otreg_status otr_sites_init(otr_sites *sites, int32_t n, const double *points)
+otreg_status otr_sites_init(otr_sites *sites, int dimension, int32_t n, const double *points)
 {
-    *sites = (otr_sites){.n = n, .lift = 1, .spacing = find_spacing(2 * (size_t)n, points)};
-    sites->site = OTR_ALLOCATE(otr_site, n);
+    *sites = (otr_sites){.n = n, .dimension = dimension, .lift = 1};
+    sites->spacing = find_spacing((size_t)dimension * (size_t)n, points);
+    sites->records = OTR_ALLOCATE(double, (size_t)(dimension + 1) * (size_t)n);
     sites->caller_index = OTR_ALLOCATE(int32_t, n);
-    if (!sites->site || !sites->caller_index) {
+    if (!sites->records || !sites->caller_index) {
         return OTR_NO_MEMORY("the sites");
     }
-    OTR_TRY(otr_hilbert_order(n, points, sites->caller_index));
+    OTR_TRY(otr_hilbert_order(dimension, n, points, sites->caller_index));
     for (int32_t k = 0; k < n; k++) {
-        sites->site[k] = (otr_site){otr_point_at(points, sites->caller_index[k]), 0};
+        otr_coords at = otr_coords_at(dimension, points, sites->caller_index[k]);
+        otr_coords_put(dimension, otr_site_record(sites, k), 0, at);
+        *otr_site_weight(sites, k) = 0;
     }
     return OTREG_OK;
 }
 
 void otr_sites_release(otr_sites *sites)
 {
-    free(sites->site);
+    free(sites->records);
     free(sites->caller_index);
     *sites = (otr_sites){0};
 }

@@ -1,18 +1,26 @@
-/* The paper's differentiability condition, and the total configuration. */
+/* The paper's differentiability condition, and the total configuration: planar by nature. */
 #include "base/error.h"
+#include "base/memory.h"
 #include "dim2/cells/ties.h"
+#include "dim2/planar_diagram.h"
 #include "transport/handle.h"
+
+static const otr_power_diagram *cells_of(const otreg_transport *transport)
+{
+    return &((const otr_planar_diagram *)transport->diagram)->cells;
+}
 
 static otreg_status find_tie(otreg_transport *transport, bool *found, otr_point *where)
 {
     OTR_REQUIRE(transport);
-    if (transport->prior->uniform_density == 0) {
+    if (transport->diagram->table != &otr_planar_table ||
+        otr_as_planar(transport->prior)->uniform_density == 0) {
         return OTR_REFUSE("the transport's prior is not a convex polygon of constant density");
     }
     OTR_TRY(otr_transport_reach(transport, OTR_STAGE_DIAGRAM));
     otr_point local = {0, 0};
-    *found = otr_find_tie(&transport->diagram, &local);
-    *where = otr_to_global(&transport->prior->domain.frame, local);
+    *found = otr_find_tie(cells_of(transport), &local);
+    *where = otr_to_global(&cells_of(transport)->domain->frame, local);
     return OTREG_OK;
 }
 
@@ -52,7 +60,7 @@ static otreg_status list_triples(otreg_transport *transport)
     if (found) {
         return OTR_REFUSE("the weights lie in no sector: (DC) fails at (%g, %g)", where.x, where.y);
     }
-    const otr_triangulation *mesh = &transport->diagram.mesh;
+    const otr_triangulation *mesh = &cells_of(transport)->mesh;
     int32_t *triples = OTR_ALLOCATE(int32_t, 3 * (size_t)mesh->n_triangles), n_triples = 0;
     if (!triples) {
         return OTR_NO_MEMORY("the configuration");
@@ -61,7 +69,8 @@ static otreg_status list_triples(otreg_transport *transport)
         if (mesh->state[t] == OTR_LIVE) {
             int32_t *triple = triples + 3 * (size_t)n_triples++;
             for (int k = 0; k < 3; k++) {
-                triple[k] = otr_diagram_label(&transport->diagram, mesh->triangle[t].vertex[k]);
+                triple[k] =
+                    otr_power_diagram_label(cells_of(transport), mesh->triangle[t].vertex[k]);
             }
             qsort(triple, 3, sizeof *triple, compare_labels);
         }

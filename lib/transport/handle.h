@@ -2,8 +2,6 @@
 #ifndef OTR_TRANSPORT_HANDLE_H
 #define OTR_TRANSPORT_HANDLE_H
 
-#include "dim2/integrals.h"
-#include "dim2/theta.h"
 #include "transport/transport.h"
 
 /* How much has been computed for the present weights. Each stage needs those before it. */
@@ -14,31 +12,19 @@ typedef enum otr_stage {
     OTR_STAGE_THETA
 } otr_stage;
 
-/* What otreg_transport_get_cell() lends out, and what it takes to find a cell. */
-typedef struct otr_lent_cell {
-    int32_t *position; /* of each of the caller's sites along the curve; NULL until needed */
-    otr_cell cell;
-    void *scratch; /* the prior's */
-    double *vertices;
-    int32_t *neighbours;
-    size_t vertex_capacity, neighbour_capacity;
-} otr_lent_cell;
-
 struct otreg_transport {
     atomic_int references;
     otreg_prior *prior;
-    int32_t threads;
     bool locked;
     otreg_match_monitor_fn match_monitor;
     void *match_user;
 
     otr_stage stage;
     int64_t revision, n_diagrams;
-    otr_diagram diagram;
-    otr_integrals integrals;
-    otr_theta theta;
+    otr_diagram *diagram;
 
-    otr_lent_cell lent;
+    int32_t *position;      /* of each of the caller's sites in Hilbert order; NULL until needed */
+    otr_polytopes cell;     /* as it was lent out */
     int32_t *configuration; /* of the present weights; NULL until asked for */
     int32_t n_triples;
 };

@@ -8,16 +8,16 @@
 enum { SITES_PER_BLOCK = 16384 };
 
 typedef struct mass_task {
-    const otr_integrals *integrals;
+    const otr_diagram *diagram;
     double *masses;
 } mass_task;
 
 static void copy_masses(void *context, otr_block block)
 {
     const mass_task *task = context;
-    const int32_t *caller_index = task->integrals->diagram->sites.caller_index;
+    const int32_t *caller_index = task->diagram->sites.caller_index;
     for (int32_t k = block.begin; k < block.end; k++) {
-        task->masses[caller_index[k]] = task->integrals->mass[k];
+        task->masses[caller_index[k]] = task->diagram->mass[k];
     }
 }
 
@@ -25,8 +25,8 @@ otreg_status otreg_transport_get_masses(otreg_transport *transport, double *mass
 {
     OTR_REQUIRE(masses);
     OTR_TRY(otr_transport_reach(transport, OTR_STAGE_INTEGRALS));
-    otr_for_blocks(transport->threads, otr_transport_size(transport), SITES_PER_BLOCK, copy_masses,
-                   &(mass_task){&transport->integrals, masses});
+    otr_for_blocks(otr_transport_space(transport)->threads, otr_transport_size(transport),
+                   SITES_PER_BLOCK, copy_masses, &(mass_task){transport->diagram, masses});
     return OTREG_OK;
 }
 
@@ -34,45 +34,40 @@ otreg_status otreg_transport_get_cost(otreg_transport *transport, double *cost)
 {
     OTR_REQUIRE(cost);
     OTR_TRY(otr_transport_reach(transport, OTR_STAGE_INTEGRALS));
-    *cost = transport->integrals.cost;
+    *cost = transport->diagram->cost;
     return OTREG_OK;
 }
 
-static otreg_status find_centroids(otreg_transport *transport, double *local)
+static otreg_status find_centroids(otreg_transport *transport, bool from_sites, double *points)
 {
     OTR_TRY(otr_transport_reach(transport, OTR_STAGE_INTEGRALS));
-    return otr_find_centroids(&transport->integrals, transport->threads, local);
+    return transport->diagram->table->find_centroids(transport->diagram, from_sites, points);
 }
 
 otreg_status otreg_transport_get_centroids(otreg_transport *transport, double *centroids)
 {
     OTR_REQUIRE(centroids);
-    OTR_TRY(find_centroids(transport, centroids));
-    const otr_sites *sites = &transport->diagram.sites;
-    const otr_frame *frame = &transport->prior->domain.frame;
+    OTR_TRY(find_centroids(transport, false, centroids));
+    const otr_sites *sites = &transport->diagram->sites;
     for (int32_t k = 0; k < sites->n; k++) {
-        int32_t i = sites->caller_index[k];
-        bool has_mass = transport->integrals.mass[k] > 0;
-        otr_put_point(centroids, i,
-                      has_mass ? otr_to_global(frame, otr_point_at(centroids, i))
-                               : sites->site[k].at);
+        if (transport->diagram->mass[k] == 0) {
+            otr_coords_put(sites->dimension, centroids, sites->caller_index[k],
+                           otr_site_coords(sites, k));
+        }
     }
     return OTREG_OK;
 }
 
 static otreg_status get_site_gradient(otreg_transport *transport, double *gradient)
 {
-    OTR_TRY(find_centroids(transport, gradient));
-    const otr_sites *sites = &transport->diagram.sites;
-    const otr_frame *frame = &transport->prior->domain.frame;
+    OTR_TRY(find_centroids(transport, true, gradient));
+    const otr_sites *sites = &transport->diagram->sites;
     for (int32_t k = 0; k < sites->n; k++) {
-        int32_t i = sites->caller_index[k];
-        double mass = transport->integrals.mass[k];
-        otr_point pull = {0, 0};
-        if (mass > 0) {
-            pull = otr_minus(otr_to_local(frame, sites->site[k].at), otr_point_at(gradient, i));
+        double mass = transport->diagram->mass[k];
+        double *vector = gradient + (size_t)sites->dimension * (size_t)sites->caller_index[k];
+        for (int axis = 0; axis < sites->dimension; axis++) {
+            vector[axis] = mass > 0 ? -2 * mass * vector[axis] : 0;
         }
-        otr_put_point(gradient, i, otr_scaled(otr_direction_to_global(frame, pull), 2 * mass));
     }
     return OTREG_OK;
 }
@@ -80,13 +75,13 @@ static otreg_status get_site_gradient(otreg_transport *transport, double *gradie
 static otreg_status get_mass_gradient(otreg_transport *transport, double *gradient)
 {
     OTR_TRY(otreg_transport_get_weights(transport, gradient));
-    const otr_sites *sites = &transport->diagram.sites;
+    const otr_diagram *diagram = transport->diagram;
     double mean = 0;
-    for (int32_t k = 0; k < sites->n; k++) {
-        mean += transport->integrals.mass[k] / transport->prior->mass *
-                gradient[sites->caller_index[k]];
+    for (int32_t k = 0; k < diagram->sites.n; k++) {
+        mean += diagram->mass[k] / diagram->prior->mass * gradient[diagram->sites.caller_index[k]];
     }
-    for (int32_t i = 0; i < sites->n; i++) {
+    mean = otr_space_sum(&diagram->space, mean);
+    for (int32_t i = 0; i < diagram->sites.n; i++) {
         gradient[i] -= mean;
     }
     return OTREG_OK;
@@ -109,17 +104,30 @@ otreg_status otreg_transport_get_theta(otreg_transport *transport, const int32_t
     OTR_REQUIRE(columns);
     OTR_REQUIRE(values);
     OTR_TRY(otr_transport_reach(transport, OTR_STAGE_THETA));
-    *row_start = transport->theta.row_start;
-    *columns = transport->theta.columns;
-    *values = transport->theta.values;
+    *row_start = transport->diagram->theta.row_start;
+    *columns = transport->diagram->theta.columns;
+    *values = transport->diagram->theta.values;
     return OTREG_OK;
 }
 
-otreg_status otr_transport_apply_theta(otreg_transport *transport, const double *x, double *y)
+otreg_status otr_transport_view_laplacian(otreg_transport *transport, otr_laplacian *view)
 {
     OTR_TRY(otr_transport_reach(transport, OTR_STAGE_THETA));
-    otr_theta_apply(&transport->theta, transport->threads, x, y);
+    const otr_theta *theta = &transport->diagram->theta;
+    *view = (otr_laplacian){.space = &transport->diagram->space,
+                            .theta = {theta->n, theta->row_start, theta->columns, theta->values},
+                            .revision = transport->revision};
     return OTREG_OK;
+}
+
+otreg_status otr_transport_copy_laplacian(otreg_transport *transport, otr_laplacian *copy)
+{
+    if (copy->space && copy->revision == transport->revision) {
+        return OTREG_OK;
+    }
+    otr_laplacian view;
+    OTR_TRY(otr_transport_view_laplacian(transport, &view));
+    return otr_laplacian_copy(copy, &view);
 }
 
 otreg_status otreg_transport_apply_theta(otreg_transport *transport, const double *x, double *y)
@@ -131,5 +139,8 @@ otreg_status otreg_transport_apply_theta(otreg_transport *transport, const doubl
     if ((uintptr_t)x < (uintptr_t)(y + n) && (uintptr_t)y < (uintptr_t)(x + n)) {
         return OTR_REFUSE("x and y overlap");
     }
-    return otr_transport_apply_theta(transport, x, y);
+    otr_laplacian laplacian;
+    OTR_TRY(otr_transport_view_laplacian(transport, &laplacian));
+    otr_laplacian_apply(&laplacian, -1, x, y);
+    return OTREG_OK;
 }

@@ -3,14 +3,22 @@
 #ifndef OTR_TRANSPORT_TRANSPORT_H
 #define OTR_TRANSPORT_TRANSPORT_H
 
-#include "dim2/priors/prior.h"
+#include "diagram/diagram.h"
+#include "linalg/laplacian.h"
 
 #include <otreg/transport.h>
 
 int32_t otr_transport_size(const otreg_transport *transport);
-int32_t otr_transport_threads(const otreg_transport *transport);
+const otr_site_space *otr_transport_space(const otreg_transport *transport);
 const otreg_prior *otr_transport_prior(const otreg_transport *transport);
 void otr_transport_get_sites(const otreg_transport *transport, double *sites);
+
+/* Another transport with the same prior and threads, for sites that are known to be in range. */
+otreg_status otr_transport_create_like(const otreg_transport *model, int32_t n, const double *sites,
+                                       otreg_transport **transport);
+
+/* 1 if the weights were set as psi, 0 if as xi. */
+double otr_transport_lift(const otreg_transport *transport);
 
 /* Counts the diagrams computed so far. */
 int64_t otr_transport_diagrams(const otreg_transport *transport);
@@ -31,14 +39,16 @@ void otr_transport_move(otreg_transport *transport, const double *psi);
 /* The same for otreg_transport_set_xi(). */
 void otr_transport_move_xi(otreg_transport *transport, const double *xi);
 
-/* otreg_transport_apply_theta() without its checks of x and y. */
-otreg_status otr_transport_apply_theta(otreg_transport *transport, const double *x, double *y);
+/* L at the present weights, valid until they change. */
+otreg_status otr_transport_view_laplacian(otreg_transport *transport, otr_laplacian *view);
+/* Copies it, unless `copy` holds it already. */
+otreg_status otr_transport_copy_laplacian(otreg_transport *transport, otr_laplacian *copy);
 
 /* Calls the match monitor, if there is one. False if it cancels. */
 bool otr_transport_report_match(otreg_transport *transport, int32_t step, double error);
 
-/* Shows the pieces of one cell, as the prior's `visit_pieces` does. */
-otreg_status otr_transport_visit_pieces(otreg_transport *transport, int32_t site,
-                                        otr_piece_fn visit, void *context);
+/* Appends a cell to a list that has been cleared. */
+otreg_status otr_transport_append_cell(otreg_transport *transport, int32_t site,
+                                       otr_clipping clipping, otr_polytopes *pieces);
 
 #endif

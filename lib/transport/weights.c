@@ -1,7 +1,9 @@
 /* The weights, as psi or as xi. */
 #include "base/error.h"
 #include "base/limits.h"
+#include "base/memory.h"
 #include "base/parallel.h"
+#include "exact/double_double.h"
 #include "transport/handle.h"
 
 enum { SITES_PER_BLOCK = 16384 };
@@ -16,14 +18,13 @@ typedef struct weight_task {
 static void store_block(void *context, otr_block block)
 {
     weight_task *task = context;
-    otr_site *site = task->sites->site;
-    const int32_t *caller_index = task->sites->caller_index;
+    const otr_sites sites = *task->sites;
     const double *values = task->values, factor = task->factor;
     bool changed = false;
     for (int32_t k = block.begin; k < block.end; k++) {
-        double weight = factor * values[caller_index[k]];
-        changed |= weight != site[k].weight;
-        site[k].weight = weight;
+        double weight = factor * values[sites.caller_index[k]];
+        changed |= weight != *otr_site_weight(&sites, k);
+        *otr_site_weight(&sites, k) = weight;
     }
     if (changed) {
         task->changed = true;
@@ -32,10 +33,11 @@ static void store_block(void *context, otr_block block)
 
 static void store(otreg_transport *transport, const double *values, double factor, double lift)
 {
-    otr_sites *sites = &transport->diagram.sites;
+    otr_sites *sites = &transport->diagram->sites;
     weight_task task = {sites, values, factor, lift != sites->lift};
-    otr_for_blocks(transport->threads, sites->n, SITES_PER_BLOCK, store_block, &task);
-    if (task.changed) {
+    const otr_site_space *space = otr_transport_space(transport);
+    otr_for_blocks(space->threads, sites->n, SITES_PER_BLOCK, store_block, &task);
+    if (otr_space_any(space, task.changed)) {
         sites->lift = lift;
         transport->stage = OTR_STAGE_WEIGHTS;
         transport->revision++;
@@ -52,6 +54,11 @@ void otr_transport_move(otreg_transport *transport, const double *psi)
 void otr_transport_move_xi(otreg_transport *transport, const double *xi)
 {
     store(transport, xi, -2, 0);
+}
+
+double otr_transport_lift(const otreg_transport *transport)
+{
+    return transport->diagram->sites.lift;
 }
 
 static otreg_status check_weights(const otreg_transport *transport, const char *name,
@@ -76,22 +83,26 @@ otreg_status otreg_transport_set_xi(otreg_transport *transport, const double *xi
 }
 
 /* |a|^2 + addend, with the squares unrounded: the two nearly cancel far from the origin. */
-static double lifted(otr_point at, double addend)
+static double lifted(otr_coords at, double addend)
 {
-    double xx = at.x * at.x, yy = at.y * at.y;
-    double larger = otr_max(xx, yy), smaller = otr_min(xx, yy), square = larger + smaller;
-    double lost = (larger - square) + smaller + fma(at.x, at.x, -xx) + fma(at.y, at.y, -yy);
-    return (square + addend) + lost;
+    otr_dd two = otr_two_sum(at.x[0] * at.x[0], at.x[1] * at.x[1]);
+    otr_dd square = otr_two_sum(two.high, at.x[2] * at.x[2]);
+    double lost = two.low + square.low;
+    for (int axis = 0; axis < OTR_MAX_DIMENSION; axis++) {
+        lost += fma(at.x[axis], at.x[axis], -(at.x[axis] * at.x[axis]));
+    }
+    return (square.high + addend) + lost;
 }
 
 otreg_status otreg_transport_get_weights(otreg_transport *transport, double *psi)
 {
     OTR_REQUIRE(transport);
     OTR_REQUIRE(psi);
-    const otr_sites *sites = &transport->diagram.sites;
+    const otr_sites *sites = &transport->diagram->sites;
     for (int32_t k = 0; k < sites->n; k++) {
-        otr_site site = sites->site[k];
-        psi[sites->caller_index[k]] = sites->lift != 0 ? site.weight : lifted(site.at, site.weight);
+        double weight = *otr_site_weight(sites, k);
+        psi[sites->caller_index[k]] =
+            sites->lift != 0 ? weight : lifted(otr_site_coords(sites, k), weight);
     }
     return OTREG_OK;
 }
@@ -100,11 +111,11 @@ otreg_status otreg_transport_get_xi(otreg_transport *transport, double *xi)
 {
     OTR_REQUIRE(transport);
     OTR_REQUIRE(xi);
-    const otr_sites *sites = &transport->diagram.sites;
+    const otr_sites *sites = &transport->diagram->sites;
     for (int32_t k = 0; k < sites->n; k++) {
-        otr_site site = sites->site[k];
+        double weight = *otr_site_weight(sites, k);
         xi[sites->caller_index[k]] =
-            (sites->lift != 0 ? lifted(site.at, -site.weight) : -site.weight) / 2;
+            (sites->lift != 0 ? lifted(otr_site_coords(sites, k), -weight) : -weight) / 2;
     }
     return OTREG_OK;
 }

@@ -17,7 +17,7 @@ START_TEST(it_steps_from_neighbour_to_neighbour)
         points[2 * i + 1] = step * row;
     }
     points[2 * N] = 1e60;
-    ASSERT_OK(otr_hilbert_order(n, points, order));
+    ASSERT_OK(otr_hilbert_order(2, n, points, order));
     for (int32_t k = 1; k < N; k++) {
         const double *from = points + 2 * order[k - 1], *to = points + 2 * order[k];
         ck_assert(fabs(to[0] - from[0]) + fabs(to[1] - from[1]) == step);
@@ -34,7 +34,7 @@ START_TEST(coinciding_sites_are_named_among_many)
     }
     points[2 * 402] = points[2 * 17];
     points[2 * 402 + 1] = -0.0;
-    ASSERT_REFUSED(otr_hilbert_order(N, points, order), "sites 17 and 402 coincide");
+    ASSERT_REFUSED(otr_hilbert_order(2, N, points, order), "sites 17 and 402 coincide");
 }
 END_TEST
 

@@ -14,33 +14,32 @@ static double short_length(const otr_frame *frame)
     return 0x1p20 * coarse * otr_min(aspect, 0x1p10);
 }
 
-otreg_status otr_diagram_init(otr_diagram *diagram, const otr_domain *domain, int32_t n,
-                              const double *points)
+otreg_status otr_power_diagram_init(otr_power_diagram *diagram, const otr_domain *domain,
+                                    const otr_sites *sites)
 {
     double length = short_length(&domain->frame);
-    *diagram = (otr_diagram){.domain = domain, .short_square = length * length};
-    OTR_TRY(otr_sites_init(&diagram->sites, n, points));
-    OTR_TRY(otr_triangulation_init(&diagram->mesh, &diagram->sites, domain));
+    *diagram =
+        (otr_power_diagram){.sites = sites, .domain = domain, .short_square = length * length};
+    OTR_TRY(otr_triangulation_init(&diagram->mesh, diagram->sites, domain));
     diagram->corner = OTR_ALLOCATE(otr_point, diagram->mesh.n_triangles);
     return diagram->corner ? OTREG_OK : OTR_NO_MEMORY("the corners of the cells");
 }
 
-void otr_diagram_release(otr_diagram *diagram)
+void otr_power_diagram_release(otr_power_diagram *diagram)
 {
-    otr_sites_release(&diagram->sites);
     otr_triangulation_release(&diagram->mesh);
     free(diagram->corner);
-    *diagram = (otr_diagram){0};
+    *diagram = (otr_power_diagram){0};
 }
 
-otreg_status otr_diagram_update(otr_diagram *diagram, int32_t threads)
+otreg_status otr_power_diagram_update(otr_power_diagram *diagram, int32_t threads)
 {
     OTR_TRY(otr_triangulation_update(&diagram->mesh, threads));
     otr_find_corners(&diagram->mesh, threads, diagram->corner);
     return OTREG_OK;
 }
 
-bool otr_diagram_edge_is_point(const otr_diagram *diagram, int32_t edge)
+bool otr_power_diagram_edge_is_point(const otr_power_diagram *diagram, int32_t edge)
 {
     const otr_triangle *triangle = diagram->mesh.triangle;
     return otr_contest(&diagram->mesh, otr_tail(triangle, edge),
@@ -48,10 +47,12 @@ bool otr_diagram_edge_is_point(const otr_diagram *diagram, int32_t edge)
                        otr_apex(triangle, edge)) == 0;
 }
 
-double otr_diagram_coupling(const otr_diagram *diagram, int32_t site, otr_cell_edge edge)
+double otr_power_diagram_coupling(const otr_power_diagram *diagram, int32_t site,
+                                  otr_cell_edge edge)
 {
     otr_point along = otr_minus(diagram->corner[edge.slot >> 2], edge.start);
-    otr_point apart = otr_minus(diagram->sites.site[edge.across].at, diagram->sites.site[site].at);
+    otr_point apart =
+        otr_minus(diagram->sites->site[edge.across].at, diagram->sites->site[site].at);
     if (otr_coupling_is_plain(along, apart, diagram->short_square)) {
         return otr_plain_coupling(along, apart);
     }

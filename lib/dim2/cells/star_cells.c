@@ -4,7 +4,7 @@
 #include "dim2/cells/short_edges.h"
 #include "dim2/predicates/lane_points.h"
 
-static inline void follow(const otr_diagram *diagram, otr_rings *rings)
+static inline void follow(const otr_power_diagram *diagram, otr_rings *rings)
 {
     for (int lane = 0; lane < OTR_LANES; lane += 2) {
         __builtin_prefetch(diagram->corner +
@@ -13,7 +13,7 @@ static inline void follow(const otr_diagram *diagram, otr_rings *rings)
     otr_rings_follow(rings, &diagram->mesh);
 }
 
-static inline void load_corners(const otr_diagram *diagram, const int32_t edge[OTR_LANES],
+static inline void load_corners(const otr_power_diagram *diagram, const int32_t edge[OTR_LANES],
                                 otr_lane_points *corners)
 {
     for (int lane = 0; lane < OTR_LANES; lane++) {
@@ -21,16 +21,16 @@ static inline void load_corners(const otr_diagram *diagram, const int32_t edge[O
     }
 }
 
-static inline void load_sites(const otr_diagram *diagram, const int32_t site[OTR_LANES],
+static inline void load_sites(const otr_power_diagram *diagram, const int32_t site[OTR_LANES],
                               otr_lane_points *points)
 {
     for (int lane = 0; lane < OTR_LANES; lane++) {
-        otr_put_lane(points, lane, diagram->sites.site[site[lane]].at);
+        otr_put_lane(points, lane, diagram->sites->site[site[lane]].at);
     }
 }
 
 /* The corners at which the rings end, and so those at which their first cell edges start. */
-static inline void load_last_corners(const otr_diagram *diagram, const otr_rings *rings,
+static inline void load_last_corners(const otr_power_diagram *diagram, const otr_rings *rings,
                                      otr_lane_points *corners)
 {
     int32_t last[OTR_LANES];
@@ -59,7 +59,7 @@ static inline void put_fan(lane_fans *fans, int lane, otr_fan fan)
     otr_put_lane(&fans->reach, lane, fan.reach);
 }
 
-static inline void integrate(const otr_diagram *diagram, otr_rings *rings,
+static inline void integrate(const otr_power_diagram *diagram, otr_rings *rings,
                              otr_ring_moments *moments)
 {
     follow(diagram, rings);
@@ -120,7 +120,7 @@ static inline void couple_delicate(const otr_triangulation *mesh, const otr_ring
     }
 }
 
-static inline void couple(const otr_diagram *diagram, otr_rings *rings,
+static inline void couple(const otr_power_diagram *diagram, otr_rings *rings,
                           double (*coupling)[OTR_LANES])
 {
     follow(diagram, rings);
@@ -148,25 +148,25 @@ static inline void couple(const otr_diagram *diagram, otr_rings *rings,
     }
 }
 
-OTR_WIDE static void integrate_wide(const otr_diagram *diagram, otr_rings *rings,
+OTR_WIDE static void integrate_wide(const otr_power_diagram *diagram, otr_rings *rings,
                                     otr_ring_moments *moments)
 {
     integrate(diagram, rings, moments);
 }
 
-OTR_WIDE static void couple_wide(const otr_diagram *diagram, otr_rings *rings,
+OTR_WIDE static void couple_wide(const otr_power_diagram *diagram, otr_rings *rings,
                                  double (*coupling)[OTR_LANES])
 {
     couple(diagram, rings, coupling);
 }
 
-void otr_ring_cells_integrate(const otr_diagram *diagram, otr_rings *rings,
+void otr_ring_cells_integrate(const otr_power_diagram *diagram, otr_rings *rings,
                               otr_ring_moments *moments)
 {
     (diagram->mesh.wide ? integrate_wide : integrate)(diagram, rings, moments);
 }
 
-void otr_ring_cells_couple(const otr_diagram *diagram, otr_rings *rings,
+void otr_ring_cells_couple(const otr_power_diagram *diagram, otr_rings *rings,
                            double (*coupling)[OTR_LANES])
 {
     (diagram->mesh.wide ? couple_wide : couple)(diagram, rings, coupling);

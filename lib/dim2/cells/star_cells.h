@@ -12,11 +12,11 @@ typedef struct otr_ring_moments {
     double mass[OTR_LANES], second[OTR_LANES]; /* for rho = 1 */
 } otr_ring_moments;
 
-void otr_ring_cells_integrate(const otr_diagram *diagram, otr_rings *rings,
+void otr_ring_cells_integrate(const otr_power_diagram *diagram, otr_rings *rings,
                               otr_ring_moments *moments);
 
 /* The length of each cell edge over the distance of its two sites, for the rings' n_steps. */
-void otr_ring_cells_couple(const otr_diagram *diagram, otr_rings *rings,
+void otr_ring_cells_couple(const otr_power_diagram *diagram, otr_rings *rings,
                            double (*coupling)[OTR_LANES]);
 
 #endif

@@ -5,6 +5,6 @@
 #include "dim2/cells/power_diagram.h"
 
 /* Finds such a point, in local coordinates, if there is one. Cells without area count. */
-bool otr_find_tie(const otr_diagram *diagram, otr_point *where);
+bool otr_find_tie(const otr_power_diagram *diagram, otr_point *where);
 
 #endif

@@ -3,6 +3,7 @@
 #define OTR_DIM2_PREDICATES_LANE_POINTS_H
 
 #include "base/simd.h"
+#include "dim2/predicates/point.h"
 #include "spatial/sites.h"
 
 typedef struct otr_lane_points {

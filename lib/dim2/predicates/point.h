@@ -2,13 +2,19 @@
 #ifndef OTR_DIM2_PREDICATES_POINT_H
 #define OTR_DIM2_PREDICATES_POINT_H
 
-#include <math.h>
+#include "spatial/coordinates.h"
+
 #include <stdbool.h>
-#include <stddef.h>
 
 typedef struct otr_point {
     double x, y;
 } otr_point;
+
+/* The record of spatial/sites.h. */
+typedef struct otr_site {
+    otr_point at;
+    double weight;
+} otr_site;
 
 static inline otr_point otr_point_at(const double *coordinates, size_t i)
 {
@@ -52,15 +58,9 @@ static inline double otr_length(otr_point a)
     return square > 0x1p-900 && square < 0x1p900 ? sqrt(square) : hypot(a.x, a.y);
 }
 
-/* For numbers that are not NaN; fmin() and fmax() are calls. */
-static inline double otr_min(double a, double b)
+static inline otr_coords otr_coords_of(otr_point a)
 {
-    return a < b ? a : b;
-}
-
-static inline double otr_max(double a, double b)
-{
-    return a > b ? a : b;
+    return (otr_coords){{a.x, a.y, 0}};
 }
 
 static inline bool otr_same_point(otr_point a, otr_point b)

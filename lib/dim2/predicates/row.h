@@ -11,6 +11,7 @@
 #ifndef OTR_DIM2_PREDICATES_ROW_H
 #define OTR_DIM2_PREDICATES_ROW_H
 
+#include "dim2/predicates/point.h"
 #include "exact/error_bound.h"
 #include "spatial/sites.h"
 
@@ -21,11 +22,6 @@ typedef struct otr_row {
     double height;    /* within 5 roundoffs of `size` */
     double size;
 } otr_row;
-
-/* A number, and a bound on its error. */
-typedef struct otr_estimate {
-    double value, error;
-} otr_estimate;
 
 static inline otr_row otr_row_of_site(otr_site viewer, otr_site rival, double lift)
 {

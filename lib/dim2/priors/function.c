@@ -7,8 +7,6 @@
 #include "dim2/priors/mesh.h"
 #include "dim2/priors/refinement.h"
 
-#include <float.h>
-
 enum { BATCH_TRIANGLES = 1024 };
 
 typedef struct density_sampler {
@@ -63,7 +61,7 @@ static otreg_status sample(otr_mesh *mesh, const density_sampler *sampler)
     return OTREG_OK;
 }
 
-static otreg_status build(otr_mesh *mesh, const otreg_prior *domain, density_sampler *sampler,
+static otreg_status build(otr_mesh *mesh, const otr_planar_prior *domain, density_sampler *sampler,
                           double spacing)
 {
     OTR_TRY(otr_refine_domain(&mesh->elements.triangles, domain, spacing));
@@ -75,17 +73,11 @@ static otreg_status build(otr_mesh *mesh, const otreg_prior *domain, density_sam
     return status == OTREG_OK ? otr_mesh_weigh(mesh) : status;
 }
 
-otreg_status otreg_prior_create_function(const otreg_prior *domain, otreg_density_fn density,
-                                         void *user, double spacing, otreg_prior **prior)
+otreg_status otr_planar_create_function(const otreg_prior *domain, otreg_density_fn density,
+                                        void *user, double spacing, otreg_prior **prior)
 {
-    OTR_REQUIRE(prior);
-    *prior = NULL;
-    OTR_REQUIRE(domain);
-    OTR_REQUIRE(density);
-    if (!(spacing >= 0 && spacing <= DBL_MAX)) {
-        return OTR_REFUSE("spacing is %g, but must be finite and not negative", spacing);
-    }
     OTR_TRY(otr_mesh_allocate(prior));
     density_sampler sampler = {.density = density, .user = user};
-    return otr_prior_finish(build((otr_mesh *)*prior, domain, &sampler, spacing), prior);
+    return otr_planar_prior_finish(
+        build((otr_mesh *)*prior, otr_as_planar(domain), &sampler, spacing), prior);
 }

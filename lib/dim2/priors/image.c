@@ -20,7 +20,7 @@ typedef struct grid_axis {
 } grid_axis;
 
 typedef struct image_prior {
-    otreg_prior common;
+    otr_planar_prior planar;
     grid_axis axes[2];
     double *pixels;
 } image_prior;
@@ -82,7 +82,7 @@ static void narrow(pixel_window *window, const image_prior *image, int axis, dou
                    double high)
 {
     const grid_axis *grid = &image->axes[axis];
-    double slack = otr_frame_slack(&image->common.domain.frame);
+    double slack = otr_frame_slack(&image->planar.domain.frame);
     double first = (low - slack - grid->start) * grid->per_unit;
     double last = (high + slack - grid->start) * grid->per_unit;
     if (first > window->begin[axis]) {
@@ -96,7 +96,7 @@ static void narrow(pixel_window *window, const image_prior *image, int axis, dou
 /* What lies before and after the k-th pixel border of an axis. */
 static void set_borders(otr_border borders[2], const image_prior *image, int axis, int32_t k)
 {
-    const otr_frame *frame = &image->common.domain.frame;
+    const otr_frame *frame = &image->planar.domain.frame;
     const grid_axis *grid = &image->axes[axis];
     otr_point onwards = {axis == 0, axis == 1};
     otr_point through = otr_scaled(onwards, grid->start + k * grid->step);
@@ -156,13 +156,13 @@ static bool add_cell(otr_integral *integral)
                       all_pixels((const image_prior *)integral->prior), 0);
 }
 
-static otreg_status integrate(const otreg_prior *prior, const otr_cell *cell, void **scratch,
+static otreg_status integrate(const otr_planar_prior *prior, const otr_cell *cell, void **scratch,
                               otr_moments *moments, double *edge_mass)
 {
     return otr_integrate_pieces(add_cell, prior, cell, scratch, moments, edge_mass);
 }
 
-static void release(otreg_prior *prior)
+static void release(otr_planar_prior *prior)
 {
     free(((image_prior *)prior)->pixels);
 }
@@ -201,7 +201,7 @@ static otreg_status build(image_prior *image, int32_t n_columns, int32_t n_rows,
                           const double *pixels, const double *box)
 {
     double corners[] = {box[0], box[1], box[2], box[1], box[2], box[3], box[0], box[3]};
-    OTR_TRY(otr_domain_init(&image->common.domain, "the corners of box", 4, corners));
+    OTR_TRY(otr_domain_init(&image->planar.domain, "the corners of box", 4, corners));
     size_t n_pixels = (size_t)n_columns * (size_t)n_rows;
     image->pixels = OTR_ALLOCATE(double, n_pixels);
     if (!image->pixels) {
@@ -209,12 +209,12 @@ static otreg_status build(image_prior *image, int32_t n_columns, int32_t n_rows,
     }
     memcpy(image->pixels, pixels, n_pixels * sizeof *pixels);
     otr_point low = otr_point_at(box, 0), size = otr_minus(otr_point_at(box, 1), low);
-    otr_point start = otr_to_local(&image->common.domain.frame, low);
+    otr_point start = otr_to_local(&image->planar.domain.frame, low);
     image->axes[0] = (grid_axis){
         n_columns, low, {box[2], low.y}, start.x, size.x / n_columns, n_columns / size.x};
     image->axes[1] =
         (grid_axis){n_rows, low, {low.x, box[3]}, start.y, size.y / n_rows, n_rows / size.y};
-    image->common.mass = block_moments(image, all_pixels(image), start).mass;
+    image->planar.common.mass = block_moments(image, all_pixels(image), start).mass;
     return OTREG_OK;
 }
 
@@ -225,6 +225,7 @@ otreg_status otreg_prior_create_image(int32_t n_columns, int32_t n_rows, const d
     *prior = NULL;
     OTR_TRY(check_pixels(n_columns, n_rows, pixels));
     OTR_TRY(check_box(box));
-    OTR_TRY(otr_prior_allocate(&image_kind, sizeof(image_prior), prior));
-    return otr_prior_finish(build((image_prior *)*prior, n_columns, n_rows, pixels, box), prior);
+    OTR_TRY(otr_planar_prior_allocate(&image_kind, sizeof(image_prior), prior));
+    return otr_planar_prior_finish(build((image_prior *)*prior, n_columns, n_rows, pixels, box),
+                                   prior);
 }

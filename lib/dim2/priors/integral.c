@@ -9,8 +9,9 @@ static bool run_pass(otr_sum_fn sum, otr_integral *integral)
     return sum(integral);
 }
 
-otreg_status otr_integrate_pieces(otr_sum_fn sum, const otreg_prior *prior, const otr_cell *cell,
-                                  void **scratch, otr_moments *moments, double *edge_mass)
+otreg_status otr_integrate_pieces(otr_sum_fn sum, const otr_planar_prior *prior,
+                                  const otr_cell *cell, void **scratch, otr_moments *moments,
+                                  double *edge_mass)
 {
     otr_integral integral = {.prior = prior,
                              .work = otr_workspace_for(cell, scratch),

@@ -12,7 +12,7 @@
 #define OTR_SAFE_WIDTH 0x1p27
 
 typedef struct otr_integral {
-    const otreg_prior *prior;
+    const otr_planar_prior *prior;
     otr_workspace *work;
     otr_point pivot; /* the cell's */
     bool careful;    /* this is the second pass */
@@ -25,8 +25,9 @@ typedef struct otr_integral {
 typedef bool (*otr_sum_fn)(otr_integral *integral);
 
 /* A prior's `integrate`, given how to sum. */
-otreg_status otr_integrate_pieces(otr_sum_fn sum, const otreg_prior *prior, const otr_cell *cell,
-                                  void **scratch, otr_moments *moments, double *edge_mass);
+otreg_status otr_integrate_pieces(otr_sum_fn sum, const otr_planar_prior *prior,
+                                  const otr_cell *cell, void **scratch, otr_moments *moments,
+                                  double *edge_mass);
 
 static inline void otr_moments_add(otr_moments *sum, otr_moments term)
 {

@@ -3,7 +3,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 
-static void release(otreg_prior *prior)
+static void release(otr_planar_prior *prior)
 {
     otr_mesh *mesh = (otr_mesh *)prior;
     otr_box_tree_release(&mesh->elements);
@@ -17,10 +17,10 @@ static const otr_prior_kind mesh_kind = {otr_mesh_integrate, otr_mesh_visit_piec
 
 otreg_status otr_mesh_allocate(otreg_prior **prior)
 {
-    return otr_prior_allocate(&mesh_kind, sizeof(otr_mesh), prior);
+    return otr_planar_prior_allocate(&mesh_kind, sizeof(otr_mesh), prior);
 }
 
-const otr_mesh *otr_as_mesh(const otreg_prior *prior)
+const otr_mesh *otr_as_mesh(const otr_planar_prior *prior)
 {
     return prior->kind == &mesh_kind ? (const otr_mesh *)prior : NULL;
 }
@@ -50,9 +50,9 @@ otreg_status otr_mesh_arrange(otr_mesh *mesh, int n_terms, const char *name)
             "the mesh has no area: from triangle 0 on, each has its corners on one line");
     }
     OTR_TRY(otr_triangles_find_rim(triangles, &mesh->rim.triangles));
-    OTR_TRY(wrap_rim(&mesh->common.domain, &mesh->rim.triangles, name));
-    OTR_TRY(otr_box_tree_build(&mesh->elements, &mesh->common.domain.frame, false));
-    OTR_TRY(otr_box_tree_build(&mesh->rim, &mesh->common.domain.frame, true));
+    OTR_TRY(wrap_rim(&mesh->planar.domain, &mesh->rim.triangles, name));
+    OTR_TRY(otr_box_tree_build(&mesh->elements, &mesh->planar.domain.frame, false));
+    OTR_TRY(otr_box_tree_build(&mesh->rim, &mesh->planar.domain.frame, true));
     mesh->n_terms = n_terms;
     mesh->terms = OTR_ALLOCATE(double, (size_t)n_terms *(size_t)triangles->n);
     return mesh->terms ? OTREG_OK : OTR_NO_MEMORY("the mesh's density");
@@ -106,7 +106,7 @@ otreg_status otr_mesh_weigh(otr_mesh *mesh)
     if (!mesh->lumps) {
         return OTR_NO_MEMORY("the mesh's masses");
     }
-    mesh->common.mass = weigh_node(mesh, otr_tree_root(&mesh->elements)).mass;
+    mesh->planar.common.mass = weigh_node(mesh, otr_tree_root(mesh->elements.triangles.n)).mass;
     const double *term = mesh->terms, *end = otr_mesh_terms(mesh, mesh->elements.triangles.n);
     while (term < end && *term == mesh->terms[0]) {
         term++;

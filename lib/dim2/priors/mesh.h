@@ -1,7 +1,7 @@
 /* A density on triangles: what stands behind meshes, polygons that are not convex, and functions.
  *
  * A creation allocates one, sets the corners of its triangles, arranges it, sets its terms in the
- * triangles' new order, weighs it, and ends with otr_prior_finish(). */
+ * triangles' new order, weighs it, and ends with otr_planar_prior_finish(). */
 #ifndef OTR_DIM2_PRIORS_MESH_H
 #define OTR_DIM2_PRIORS_MESH_H
 
@@ -16,7 +16,7 @@ typedef struct otr_lump {
 } otr_lump;
 
 typedef struct otr_mesh {
-    otreg_prior common;
+    otr_planar_prior planar;
     otr_box_tree elements;
     otr_box_tree rim;
     int n_terms;   /* of each triangle's patch */
@@ -31,7 +31,7 @@ otreg_status otr_mesh_arrange(otr_mesh *mesh, int n_terms, const char *name);
 otreg_status otr_mesh_weigh(otr_mesh *mesh);
 
 /* NULL for any other kind of prior. */
-const otr_mesh *otr_as_mesh(const otreg_prior *prior);
+const otr_mesh *otr_as_mesh(const otr_planar_prior *prior);
 
 static inline double *otr_mesh_terms(const otr_mesh *mesh, int32_t triangle)
 {
@@ -43,14 +43,14 @@ static inline otr_patch otr_mesh_patch(const otr_mesh *mesh, int32_t triangle)
     otr_patch patch = {.triangle = &mesh->elements.triangles.items[triangle],
                        .n_terms = mesh->n_terms,
                        .terms = otr_mesh_terms(mesh, triangle)};
-    otr_triangle_to_local(&mesh->common.domain.frame, patch.triangle, patch.corners);
+    otr_triangle_to_local(&mesh->planar.domain.frame, patch.triangle, patch.corners);
     return patch;
 }
 
 /* For the table of its kind. */
-otreg_status otr_mesh_integrate(const otreg_prior *prior, const otr_cell *cell, void **scratch,
+otreg_status otr_mesh_integrate(const otr_planar_prior *prior, const otr_cell *cell, void **scratch,
                                 otr_moments *moments, double *edge_mass);
-otreg_status otr_mesh_visit_pieces(const otreg_prior *prior, const otr_cell *cell, void **scratch,
-                                   otr_piece_fn visit, void *context);
+otreg_status otr_mesh_visit_pieces(const otr_planar_prior *prior, const otr_cell *cell,
+                                   void **scratch, otr_piece_fn visit, void *context);
 
 #endif

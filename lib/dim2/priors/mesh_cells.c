@@ -76,7 +76,7 @@ static bool is_clear_of_rim(const otr_mesh *mesh, const otr_region *region)
     otr_tree_node node;
     for (bool within; otr_search_next(&search, &node, &within);) {
         for (int32_t side = node.begin; side < node.end; side++) {
-            if (!misses(&mesh->common.domain.frame, &mesh->rim.triangles.items[side], region)) {
+            if (!misses(&mesh->planar.domain.frame, &mesh->rim.triangles.items[side], region)) {
                 return false;
             }
         }
@@ -127,8 +127,8 @@ static bool visit_part(void *context, const otr_region *part)
     return visit_overlaps(visitor, part, is_clear_of_rim(visitor->mesh, part));
 }
 
-otreg_status otr_mesh_visit_pieces(const otreg_prior *prior, const otr_cell *cell, void **scratch,
-                                   otr_piece_fn visit, void *context)
+otreg_status otr_mesh_visit_pieces(const otr_planar_prior *prior, const otr_cell *cell,
+                                   void **scratch, otr_piece_fn visit, void *context)
 {
     otr_workspace *work = otr_workspace_for(cell, scratch);
     piece_visitor visitor = {(const otr_mesh *)prior, work, visit, context};
@@ -205,7 +205,7 @@ static bool add_cell(otr_integral *integral)
     return otr_for_each_part(integral->work, is_constant ? add_constant_part : add_part, integral);
 }
 
-otreg_status otr_mesh_integrate(const otreg_prior *prior, const otr_cell *cell, void **scratch,
+otreg_status otr_mesh_integrate(const otr_planar_prior *prior, const otr_cell *cell, void **scratch,
                                 otr_moments *moments, double *edge_mass)
 {
     return otr_integrate_pieces(add_cell, prior, cell, scratch, moments, edge_mass);

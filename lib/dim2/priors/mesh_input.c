@@ -36,7 +36,7 @@ static otreg_status check_input(const mesh_input *input)
 {
     OTR_TRY(otr_check_count("n_nodes", input->n_nodes, 3, 3 * OTR_MAX_TRIANGLES));
     OTR_TRY(otr_check_count("n_triangles", input->n_triangles, 1, OTR_MAX_TRIANGLES));
-    OTR_TRY(otr_check_points("nodes", (size_t)input->n_nodes, input->nodes));
+    OTR_TRY(otr_check_points("nodes", 2, (size_t)input->n_nodes, input->nodes));
     const int32_t *triangles = input->triangles;
     OTR_REQUIRE(triangles);
     for (int32_t k = 0; k < 3 * input->n_triangles; k++) {
@@ -72,7 +72,7 @@ static bool shuts_out(const otr_triangle *triangle, const otr_triangle *other)
 
 static otreg_status check_rim_side(const otr_mesh *mesh, const otr_triangle *owner)
 {
-    const otr_frame *frame = &mesh->common.domain.frame;
+    const otr_frame *frame = &mesh->planar.domain.frame;
     otr_border borders[2];
     otr_region_edge edges[2];
     for (int k = 0; k < 2; k++) {
@@ -148,7 +148,7 @@ static otreg_status create(mesh_input input, otreg_prior **prior)
     *prior = NULL;
     OTR_TRY(check_input(&input));
     OTR_TRY(otr_mesh_allocate(prior));
-    return otr_prior_finish(build((otr_mesh *)*prior, &input), prior);
+    return otr_planar_prior_finish(build((otr_mesh *)*prior, &input), prior);
 }
 
 otreg_status otreg_prior_create_mesh(int32_t n_nodes, const double *nodes, int32_t n_triangles,

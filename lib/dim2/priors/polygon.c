@@ -5,7 +5,7 @@
 #include "dim2/priors/mesh.h"
 #include "dim2/shapes/outline_triangles.h"
 
-static otreg_status integrate(const otreg_prior *prior, const otr_cell *cell, void **scratch,
+static otreg_status integrate(const otr_planar_prior *prior, const otr_cell *cell, void **scratch,
                               otr_moments *moments, double *edge_mass)
 {
     (void)scratch;
@@ -23,9 +23,10 @@ static const otr_prior_kind convex_kind = {integrate, otr_visit_whole_cell, otr_
 /* Takes the hull, and leaves it zeroed. */
 static otreg_status create_convex(otr_domain *hull, double density, otreg_prior **prior)
 {
-    OTR_TRY(otr_prior_allocate(&convex_kind, sizeof **prior, prior));
-    (*prior)->domain = *hull;
-    (*prior)->uniform_density = density;
+    OTR_TRY(otr_planar_prior_allocate(&convex_kind, sizeof(otr_planar_prior), prior));
+    otr_planar_prior *made = (otr_planar_prior *)*prior;
+    made->domain = *hull;
+    made->uniform_density = density;
     (*prior)->mass = density * hull->area;
     *hull = (otr_domain){0};
     return OTREG_OK;
@@ -50,7 +51,7 @@ otreg_status otreg_prior_create_polygon(int32_t n_vertices, const double *vertic
     OTR_REQUIRE(prior);
     *prior = NULL;
     OTR_TRY(otr_check_count("n_vertices", n_vertices, 3, OTR_MAX_SIDES));
-    OTR_TRY(otr_check_points("vertices", (size_t)n_vertices, vertices));
+    OTR_TRY(otr_check_points("vertices", 2, (size_t)n_vertices, vertices));
     if (density == 0) {
         return OTR_REFUSE("the prior has no mass: density is 0");
     }
@@ -69,5 +70,5 @@ otreg_status otreg_prior_create_polygon(int32_t n_vertices, const double *vertic
     }
     otr_domain_release(&hull);
     free(outline.corners);
-    return otr_prior_finish(status, prior);
+    return otr_planar_prior_finish(status, prior);
 }

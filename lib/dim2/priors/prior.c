@@ -1,57 +1,38 @@
-/* What all kinds of prior share: the count of references, and the steps of creation. */
 #include "dim2/priors/prior.h"
 
 #include "base/error.h"
-#include "base/memory.h"
+#include "diagram/diagram.h"
 
-otreg_status otr_prior_allocate(const otr_prior_kind *kind, size_t size, otreg_prior **prior)
+static void release(otreg_prior *common)
 {
-    *prior = otr_allocate_zeroed(1, size);
-    if (!*prior) {
-        return OTR_NO_MEMORY("the prior");
+    otr_planar_prior *prior = (otr_planar_prior *)common;
+    if (prior->kind->release) {
+        prior->kind->release(prior);
     }
-    (*prior)->kind = kind;
-    atomic_init(&(*prior)->references, 1);
+    otr_domain_release(&prior->domain);
+}
+
+static const otr_prior_family family = {2, &otr_planar_table, otr_planar_create_function, release};
+
+otreg_status otr_planar_prior_allocate(const otr_prior_kind *kind, size_t size, otreg_prior **prior)
+{
+    OTR_TRY(otr_prior_allocate(&family, size, prior));
+    ((otr_planar_prior *)*prior)->kind = kind;
     return OTREG_OK;
 }
 
-otreg_status otr_prior_finish(otreg_status status, otreg_prior **prior)
+otreg_status otr_planar_prior_finish(otreg_status status, otreg_prior **prior)
 {
-    if (status == OTREG_OK && !((*prior)->mass >= OTR_MIN_MASS)) {
-        status = (*prior)->mass > 0
-                     ? OTR_REFUSE("the prior's mass is %g, below the limit of %g", (*prior)->mass,
-                                  OTR_MIN_MASS)
-                     : OTR_REFUSE("the prior has no mass: its density is 0 on all of its domain");
-    }
-    if (status != OTREG_OK) {
-        otreg_prior_destroy(*prior);
-        *prior = NULL;
-    }
-    return status;
-}
-
-otreg_prior *otr_prior_retain(const otreg_prior *prior)
-{
-    otreg_prior *shared = (otreg_prior *)prior; /* the count alone is mutable */
-    atomic_fetch_add(&shared->references, 1);
-    return shared;
-}
-
-otreg_status otreg_prior_get_mass(const otreg_prior *prior, double *mass)
-{
-    OTR_REQUIRE(prior);
-    OTR_REQUIRE(mass);
-    *mass = prior->mass;
-    return OTREG_OK;
-}
-
-void otreg_prior_destroy(otreg_prior *prior)
-{
-    if (prior && atomic_fetch_sub(&prior->references, 1) == 1) {
-        if (prior->kind->release) {
-            prior->kind->release(prior);
+    if (status == OTREG_OK) {
+        otreg_prior *common = *prior;
+        const otr_domain *hull = &otr_as_planar(common)->domain;
+        common->box.low = common->box.high = otr_coords_of(hull->corners[0]);
+        for (int32_t k = 1; k < hull->n_sides; k++) {
+            otr_aabb_include(&common->box, otr_coords_of(hull->corners[k]));
         }
-        otr_domain_release(&prior->domain);
-        free(prior);
+        common->centre = otr_coords_of(hull->frame.origin);
+        common->extent = otr_coords_of(hull->frame.extent);
+        common->hull_volume = hull->area;
     }
+    return otr_prior_finish(status, prior);
 }

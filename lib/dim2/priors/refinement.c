@@ -86,7 +86,7 @@ static void refine_convex(const triangle_refiner *refiner, const otr_point *corn
     }
 }
 
-static void refine_domain(const triangle_refiner *refiner, const otreg_prior *domain)
+static void refine_domain(const triangle_refiner *refiner, const otr_planar_prior *domain)
 {
     const otr_mesh *mesh = otr_as_mesh(domain);
     if (!mesh) {
@@ -99,7 +99,7 @@ static void refine_domain(const triangle_refiner *refiner, const otreg_prior *do
     }
 }
 
-static double area_of(const otreg_prior *domain)
+static double area_of(const otr_planar_prior *domain)
 {
     const otr_mesh *mesh = otr_as_mesh(domain);
     double area = mesh ? 0 : domain->domain.area;
@@ -109,7 +109,7 @@ static double area_of(const otreg_prior *domain)
     return area;
 }
 
-otreg_status otr_refine_domain(otr_triangles *fine, const otreg_prior *domain, double spacing)
+otreg_status otr_refine_domain(otr_triangles *fine, const otr_planar_prior *domain, double spacing)
 {
     const otr_frame *frame = &domain->domain.frame;
     double diagonal = otr_length(frame->extent);

@@ -36,8 +36,8 @@ void otr_workspace_destroy(void *scratch)
     free(work);
 }
 
-otreg_status otr_visit_whole_cell(const otreg_prior *prior, const otr_cell *cell, void **scratch,
-                                  otr_piece_fn visit, void *context)
+otreg_status otr_visit_whole_cell(const otr_planar_prior *prior, const otr_cell *cell,
+                                  void **scratch, otr_piece_fn visit, void *context)
 {
     (void)prior;
     otr_workspace *work = otr_workspace_for(cell, scratch);

@@ -20,8 +20,8 @@ otr_workspace *otr_workspace_for(const otr_cell *cell, void **scratch);
 void otr_workspace_destroy(void *scratch);
 
 /* The `visit_pieces` of a prior whose domain is convex. */
-otreg_status otr_visit_whole_cell(const otreg_prior *prior, const otr_cell *cell, void **scratch,
-                                  otr_piece_fn visit, void *context);
+otreg_status otr_visit_whole_cell(const otr_planar_prior *prior, const otr_cell *cell,
+                                  void **scratch, otr_piece_fn visit, void *context);
 
 /* What to do with one part of a cell. False if memory ran out. */
 typedef bool (*otr_part_fn)(void *context, const otr_region *part);

@@ -151,11 +151,7 @@ static node_shape fit_node(const box_fitter *fitter, otr_tree_node node)
 
 otreg_status otr_box_tree_build(otr_box_tree *tree, const otr_frame *frame, bool is_rim)
 {
-    otr_tree_node deepest = otr_tree_root(tree);
-    while (!otr_is_leaf(deepest)) {
-        deepest = otr_tree_child(deepest, 1);
-    }
-    tree->n_nodes = deepest.index + 1;
+    tree->n_nodes = otr_tree_size(tree->triangles.n, OTR_LEAF_SIZE);
     tree->boxes = OTR_ALLOCATE(otr_box, tree->n_nodes);
     sort_key *keys = OTR_ALLOCATE_ZEROED(sort_key, tree->triangles.n);
     if (!tree->boxes || !keys) {
@@ -169,10 +165,10 @@ otreg_status otr_box_tree_build(otr_box_tree *tree, const otr_frame *frame, bool
         sum = is_rim ? sum : otr_plus(sum, local[2]);
         keys[t] = (sort_key){{sum.x, sum.y}, t};
     }
-    sort_node(keys, otr_tree_root(tree));
+    sort_node(keys, otr_tree_root(tree->triangles.n));
     reorder(&tree->triangles, keys);
     free(keys);
-    fit_node(&(box_fitter){tree, frame, is_rim}, otr_tree_root(tree));
+    fit_node(&(box_fitter){tree, frame, is_rim}, otr_tree_root(tree->triangles.n));
     return OTREG_OK;
 }
 
@@ -235,7 +231,7 @@ void otr_search_start(otr_tree_search *search, const otr_box_tree *tree, const o
     search->centre = otr_bounds_centre(bounds);
     search->half = otr_bounds_half(bounds);
     search->n_pending = 1;
-    search->pending[0] = otr_tree_root(tree);
+    search->pending[0] = otr_tree_root(tree->triangles.n);
 }
 
 bool otr_search_next(otr_tree_search *search, otr_tree_node *node, bool *is_within)

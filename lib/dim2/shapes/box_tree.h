@@ -6,6 +6,7 @@
 
 #include "dim2/shapes/region.h"
 #include "dim2/shapes/triangle.h"
+#include "spatial/implicit_tree.h"
 
 /* A rectangle in local coordinates. */
 typedef struct otr_box {
@@ -14,35 +15,17 @@ typedef struct otr_box {
     otr_point half; /* half its sides, along the axis and across */
 } otr_box;
 
-/* Node k holds a range of triangles, whose halves go to the nodes 2 k and 2 k + 1. */
-typedef struct otr_tree_node {
-    int32_t index;
-    int32_t begin, end;
-} otr_tree_node;
-
 typedef struct otr_box_tree {
     otr_triangles triangles;
     int32_t n_nodes; /* above every index */
     otr_box *boxes;
 } otr_box_tree;
 
-enum { OTR_LEAF_SIZE = 4, OTR_MAX_TREE_DEPTH = 32 };
-
-static inline otr_tree_node otr_tree_root(const otr_box_tree *tree)
-{
-    return (otr_tree_node){1, 0, tree->triangles.n};
-}
+enum { OTR_LEAF_SIZE = 4 };
 
 static inline bool otr_is_leaf(otr_tree_node node)
 {
     return node.end - node.begin <= OTR_LEAF_SIZE;
-}
-
-static inline otr_tree_node otr_tree_child(otr_tree_node node, int which)
-{
-    int32_t middle = node.begin + (node.end - node.begin) / 2;
-    return (otr_tree_node){2 * node.index + which, which ? middle : node.begin,
-                           which ? node.end : middle};
 }
 
 /* Reorders the tree's triangles, and boxes them; for a rim, only side 0 of each. */

@@ -148,7 +148,7 @@ START_TEST(determinants_on_grids)
             site[k].weight =
                 step * step * ldexp(random_integer(&seed, 0, 5) == 0, -(trial % 3) * 30);
         }
-        otr_sites sites = {4, site, NULL, 1, otr_lowest_bit(step)};
+        otr_sites sites = {4, 2, {.site = site}, NULL, 1, otr_lowest_bit(step)};
         otr_half_plane rivals[3] = {{.rival = 1}, {.rival = 2}, {.rival = 3}};
         int expected = lift_exactly(site).sign;
         ck_assert_int_eq(otr_half_plane_determinant(&sites, 0, rivals, rivals + 1, rivals + 2),

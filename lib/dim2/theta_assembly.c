@@ -1,4 +1,4 @@
-#include "dim2/theta.h"
+#include "dim2/theta_assembly.h"
 
 #include "base/error.h"
 #include "base/parallel.h"
@@ -18,7 +18,7 @@ static void count_block(void *context, otr_block block)
 {
     assembly *task = context;
     const otr_integrals *integrals = task->integrals;
-    const int32_t *caller_index = integrals->diagram->sites.caller_index;
+    const int32_t *caller_index = integrals->diagram->sites->caller_index;
     otr_theta_row row = {0};
     for (int32_t site = block.begin; site < block.end; site++) {
         if (integrals->mass[site] == 0) {
@@ -31,20 +31,6 @@ static void count_block(void *context, otr_block block)
         task->theta->row_start[caller_index[site] + 1] = row.n_entries;
     }
     otr_theta_row_release(&row);
-}
-
-/* Sums up the lengths. On the way it fills the rows that hold only their diagonal. */
-static void lay_out(const otr_theta *theta)
-{
-    int32_t start = theta->row_start[0] = 0;
-    for (int32_t i = 0; i < theta->n; i++) {
-        int32_t length = theta->row_start[i + 1];
-        if (length == 1) {
-            theta->columns[start] = i;
-            theta->values[start] = 0;
-        }
-        theta->row_start[i + 1] = start += length;
-    }
 }
 
 /* The caller's order may be random, so each row may be a miss of the cache for its start, and then
@@ -68,23 +54,23 @@ static void fill_row(assembly *task, otr_theta_row *row, int32_t site)
         task->failed = true;
         return;
     }
-    otr_entry diagonal = row->entries[row->n_entries - 1];
+    otr_theta_entry diagonal = row->entries[row->n_entries - 1];
     if (!isfinite(diagonal.value)) {
         task->overflowing = diagonal.column;
     }
-    otr_theta_row_store(row, task->theta);
+    otr_theta_store_row(task->theta, row->n_entries, row->entries);
 }
 
 static void fill_block(void *context, otr_block block)
 {
     assembly *task = context;
     const otr_integrals *integrals = task->integrals;
-    const otr_diagram *diagram = integrals->diagram;
+    const otr_power_diagram *diagram = integrals->diagram;
     const bool uniform = !integrals->edge_mass;
     otr_theta_row row = {0};
     otr_rings rings;
     for (int32_t next = block.begin; otr_rings_take(&rings, &diagram->mesh, &next, block.end);) {
-        prefetch_rows(task->theta, diagram->sites.caller_index, rings.site[0]);
+        prefetch_rows(task->theta, diagram->sites->caller_index, rings.site[0]);
         if (uniform) {
             otr_theta_store_rings(task->theta, integrals, &rings);
         }
@@ -97,28 +83,14 @@ static void fill_block(void *context, otr_block block)
     otr_theta_row_release(&row);
 }
 
-/* A planar graph has fewer than 3 edges a vertex. */
-static otreg_status allocate(otr_theta *theta, int32_t n)
-{
-    *theta = (otr_theta){n, OTR_ALLOCATE(int32_t, n + 1), OTR_ALLOCATE(int32_t, 7 * (size_t)n),
-                         OTR_ALLOCATE(double, 7 * (size_t)n)};
-    if (!theta->row_start || !theta->columns || !theta->values) {
-        otr_theta_release(theta);
-        return OTR_NO_MEMORY("Theta");
-    }
-    return OTREG_OK;
-}
-
 otreg_status otr_theta_assemble(otr_theta *theta, const otr_integrals *integrals, int32_t threads)
 {
-    int32_t n = integrals->diagram->sites.n;
-    if (!theta->row_start) {
-        OTR_TRY(allocate(theta, n));
-    }
+    int32_t n = integrals->diagram->sites->n;
+    OTR_TRY(otr_theta_begin(theta, n));
     assembly task = {theta, integrals, false, -1};
     otr_for_blocks(threads, n, SITES_PER_BLOCK, count_block, &task);
     if (!task.failed) {
-        lay_out(theta);
+        OTR_TRY(otr_theta_lay_out(theta));
         otr_for_blocks(threads, n, SITES_PER_BLOCK, fill_block, &task);
     }
     if (task.failed) {
@@ -128,38 +100,4 @@ otreg_status otr_theta_assemble(otr_theta *theta, const otr_integrals *integrals
         return OTR_REFUSE("Theta overflows: site %d is too close to a neighbour", task.overflowing);
     }
     return OTREG_OK;
-}
-
-typedef struct product {
-    const otr_theta *theta;
-    const double *x;
-    double *y;
-} product;
-
-/* Rows sum to 0, so differences of x serve, and they lose nothing to a common offset. */
-static void apply_block(void *context, otr_block block)
-{
-    const product *task = context;
-    const otr_theta *theta = task->theta;
-    const double *x = task->x;
-    for (int32_t i = block.begin; i < block.end; i++) {
-        double sum = 0;
-        for (int32_t k = theta->row_start[i]; k < theta->row_start[i + 1]; k++) {
-            sum += theta->values[k] * (x[theta->columns[k]] - x[i]);
-        }
-        task->y[i] = sum;
-    }
-}
-
-void otr_theta_apply(const otr_theta *theta, int32_t threads, const double *x, double *y)
-{
-    otr_for_blocks(threads, theta->n, 4 * SITES_PER_BLOCK, apply_block, &(product){theta, x, y});
-}
-
-void otr_theta_release(otr_theta *theta)
-{
-    free(theta->row_start);
-    free(theta->columns);
-    free(theta->values);
-    *theta = (otr_theta){0};
 }

@@ -2,28 +2,19 @@
 
 #include "base/error.h"
 #include "base/limits.h"
+#include "base/memory.h"
 #include "base/parallel.h"
 
-otreg_status otreg_transport_create(const otreg_prior *prior, int32_t n_sites, const double *sites,
-                                    otreg_transport **transport)
+static otreg_status create(const otreg_prior *prior, int32_t n, const double *sites,
+                           otreg_transport **transport)
 {
-    OTR_REQUIRE(transport);
-    *transport = NULL;
-    OTR_REQUIRE(prior);
-    OTR_TRY(otr_check_count("n_sites", n_sites, 1, OTR_MAX_SITES));
-    OTR_TRY(otr_check_points("sites", (size_t)n_sites, sites));
-
     otreg_transport *made = OTR_ALLOCATE_ZEROED(otreg_transport, 1);
     if (!made) {
         return OTR_NO_MEMORY("the transport");
     }
     atomic_init(&made->references, 1);
     made->prior = otr_prior_retain(prior);
-    made->threads = 1;
-    otreg_status status = otr_diagram_init(&made->diagram, &prior->domain, n_sites, sites);
-    if (status == OTREG_OK) {
-        status = otr_integrals_init(&made->integrals, prior, &made->diagram);
-    }
+    otreg_status status = otr_diagram_create(prior, n, sites, &made->diagram);
     if (status != OTREG_OK) {
         otreg_transport_destroy(made);
         return status;
@@ -32,22 +23,35 @@ otreg_status otreg_transport_create(const otreg_prior *prior, int32_t n_sites, c
     return OTREG_OK;
 }
 
+otreg_status otreg_transport_create(const otreg_prior *prior, int32_t n_sites, const double *sites,
+                                    otreg_transport **transport)
+{
+    OTR_REQUIRE(transport);
+    *transport = NULL;
+    OTR_REQUIRE(prior);
+    OTR_TRY(otr_check_count("n_sites", n_sites, 1, OTR_MAX_SITES));
+    OTR_TRY(otr_check_points("sites", prior->dimension, (size_t)n_sites, sites));
+    return create(prior, n_sites, sites, transport);
+}
+
+otreg_status otr_transport_create_like(const otreg_transport *model, int32_t n, const double *sites,
+                                       otreg_transport **transport)
+{
+    *transport = NULL;
+    OTR_TRY(create(model->prior, n, sites, transport));
+    (*transport)->diagram->space.threads = model->diagram->space.threads;
+    return OTREG_OK;
+}
+
 void otreg_transport_destroy(otreg_transport *transport)
 {
     if (!transport || atomic_fetch_sub(&transport->references, 1) > 1) {
         return;
     }
-    if (transport->lent.scratch) {
-        transport->prior->kind->release_scratch(transport->lent.scratch);
-    }
-    free(transport->lent.position);
-    free(transport->lent.cell.edges);
-    free(transport->lent.vertices);
-    free(transport->lent.neighbours);
+    free(transport->position);
     free(transport->configuration);
-    otr_theta_release(&transport->theta);
-    otr_integrals_release(&transport->integrals);
-    otr_diagram_release(&transport->diagram);
+    otr_polytopes_release(&transport->cell);
+    otr_diagram_destroy(transport->diagram);
     otreg_prior_destroy(transport->prior);
     free(transport);
 }
@@ -84,16 +88,12 @@ void otr_transport_unlock(otreg_transport *transport)
 otreg_status otr_transport_reach(otreg_transport *transport, otr_stage stage)
 {
     OTR_REQUIRE(transport);
+    otr_diagram *diagram = transport->diagram;
+    otreg_status (*const leave[])(otr_diagram *) = {
+        diagram->table->update, diagram->table->integrate, diagram->table->assemble_theta};
     for (; transport->stage < stage; transport->stage++) {
-        if (transport->stage == OTR_STAGE_WEIGHTS) {
-            OTR_TRY(otr_diagram_update(&transport->diagram, transport->threads));
-            transport->n_diagrams++;
-        } else if (transport->stage == OTR_STAGE_DIAGRAM) {
-            OTR_TRY(otr_integrate(&transport->integrals, transport->threads));
-        } else {
-            OTR_TRY(
-                otr_theta_assemble(&transport->theta, &transport->integrals, transport->threads));
-        }
+        OTR_TRY(leave[transport->stage](diagram));
+        transport->n_diagrams += transport->stage == OTR_STAGE_WEIGHTS;
     }
     return OTREG_OK;
 }
@@ -103,7 +103,7 @@ otreg_status otreg_transport_set_threads(otreg_transport *transport, int32_t n)
     OTR_TRY(otr_transport_check_idle(transport));
     OTR_TRY(otr_check_count("n", n, 0, OTR_MAX_THREADS));
     int32_t wanted = n > 0 ? n : otr_available_threads();
-    transport->threads = wanted < OTR_MAX_THREADS ? wanted : OTR_MAX_THREADS;
+    transport->diagram->space.threads = wanted < OTR_MAX_THREADS ? wanted : OTR_MAX_THREADS;
     return OTREG_OK;
 }
 
@@ -124,12 +124,12 @@ bool otr_transport_report_match(otreg_transport *transport, int32_t step, double
 
 int32_t otr_transport_size(const otreg_transport *transport)
 {
-    return transport->diagram.sites.n;
+    return transport->diagram->sites.n;
 }
 
-int32_t otr_transport_threads(const otreg_transport *transport)
+const otr_site_space *otr_transport_space(const otreg_transport *transport)
 {
-    return transport->threads;
+    return &transport->diagram->space;
 }
 
 const otreg_prior *otr_transport_prior(const otreg_transport *transport)
@@ -149,8 +149,8 @@ int64_t otr_transport_revision(const otreg_transport *transport)
 
 void otr_transport_get_sites(const otreg_transport *transport, double *sites)
 {
-    const otr_sites *own = &transport->diagram.sites;
+    const otr_sites *own = &transport->diagram->sites;
     for (int32_t k = 0; k < own->n; k++) {
-        otr_put_point(sites, own->caller_index[k], own->site[k].at);
+        otr_coords_put(own->dimension, sites, own->caller_index[k], otr_site_coords(own, k));
     }
 }

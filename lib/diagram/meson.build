@@ -1,0 +1,1 @@
+lib_sources += files('diagram.c', 'polytopes.c', 'prior.c', 'theta.c')

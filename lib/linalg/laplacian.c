@@ -1,0 +1,96 @@
+#include "linalg/laplacian.h"
+
+#include "base/error.h"
+#include "base/memory.h"
+#include "base/parallel.h"
+
+#include <string.h>
+
+enum { ROWS_PER_BLOCK = 4096 };
+
+static otr_rows list_coupled_rows(otr_csr theta, int32_t *index)
+{
+    int32_t n = 0;
+    for (int32_t i = 0; i < theta.n; i++) {
+        index[n] = i;
+        n += theta.row_start[i + 1] - theta.row_start[i] > 1;
+    }
+    return (otr_rows){n, index};
+}
+
+otreg_status otr_laplacian_copy(otr_laplacian *copy, const otr_laplacian *view)
+{
+    otr_csr lent = view->theta;
+    size_t n = (size_t)lent.n;
+    size_t n_entries = (size_t)lent.row_start[n];
+    copy->space = NULL;
+    if (!OTR_RESERVE(copy->indices, copy->index_capacity, 2 * n + 1 + n_entries) ||
+        !OTR_RESERVE(copy->values, copy->value_capacity, n_entries)) {
+        return OTR_NO_MEMORY("a copy of Theta");
+    }
+    int32_t *row_start = copy->indices + n;
+    int32_t *columns = row_start + n + 1;
+    memcpy(row_start, lent.row_start, (n + 1) * sizeof *row_start);
+    memcpy(columns, lent.columns, n_entries * sizeof *columns);
+    memcpy(copy->values, lent.values, n_entries * sizeof *lent.values);
+    copy->theta = (otr_csr){lent.n, row_start, columns, copy->values};
+    copy->coupled = list_coupled_rows(lent, copy->indices);
+    copy->space = view->space;
+    copy->revision = view->revision;
+    return OTREG_OK;
+}
+
+void otr_laplacian_release(otr_laplacian *copy)
+{
+    free(copy->indices);
+    free(copy->values);
+}
+
+typedef struct product {
+    const otr_laplacian *laplacian;
+    double scale;
+    const double *x;
+    double *y;
+} product;
+
+static inline double row_times(otr_csr theta, int32_t i, const double *x)
+{
+    double sum = 0;
+    for (int32_t entry = theta.row_start[i]; entry < theta.row_start[i + 1]; entry++) {
+        sum += theta.values[entry] * (x[i] - x[theta.columns[entry]]);
+    }
+    return sum;
+}
+
+/* A block of coupled rows also clears the rows between its own. */
+static void apply_block(void *context, otr_block block)
+{
+    const product *p = context;
+    otr_csr theta = p->laplacian->theta;
+    otr_rows coupled = p->laplacian->coupled;
+    if (coupled.index) {
+        int32_t begin = block.begin > 0 ? coupled.index[block.begin] : 0;
+        int32_t end = block.end < coupled.n ? coupled.index[block.end] : theta.n;
+        otr_vector_zero(end - begin, p->y + begin);
+    }
+    for (int32_t row = block.begin; row < block.end; row++) {
+        int32_t i = coupled.index ? coupled.index[row] : row;
+        p->y[i] = p->scale * row_times(theta, i, p->x);
+    }
+}
+
+void otr_laplacian_apply(const otr_laplacian *laplacian, double scale, const double *x, double *y)
+{
+    int32_t n_rows = laplacian->coupled.index ? laplacian->coupled.n : laplacian->theta.n;
+    if (n_rows == 0) {
+        otr_vector_zero(laplacian->theta.n, y);
+    }
+    otr_for_blocks(laplacian->space->threads, n_rows, ROWS_PER_BLOCK, apply_block,
+                   &(product){laplacian, scale, x, y});
+}
+
+otreg_status otr_laplacian_prepare(const otr_laplacian *laplacian, double scale,
+                                   const double *shift, otr_sparse **system)
+{
+    return otr_sparse_create(laplacian->theta, -scale, shift, system);
+}

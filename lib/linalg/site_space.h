@@ -1,0 +1,78 @@
+/* Vectors with one entry per site, which may be spread over ranks.
+ *
+ * A vector is a plain array of this rank's entries. Callers sum locally and reduce once, here; all
+ * ranks must make the same reductions in the same order, so only reduced values may decide a
+ * branch round one. Short vectors that every rank holds whole must not be reduced. */
+#ifndef OTR_LINALG_SITE_SPACE_H
+#define OTR_LINALG_SITE_SPACE_H
+
+#include "linalg/vector.h"
+
+#include <otreg/status.h>
+
+typedef enum otr_reduction { OTR_SUM, OTR_MAX } otr_reduction;
+
+typedef struct otr_communicator otr_communicator;
+struct otr_communicator {
+    void (*reduce)(otr_communicator *self, otr_reduction how, int32_t count, double *values);
+    otreg_status (*agree)(otr_communicator *self, otreg_status status);
+};
+
+typedef struct otr_site_space {
+    int32_t n;               /* of this rank; perhaps 0 */
+    int64_t n_global, first; /* of all ranks, and of those before this one */
+    int32_t threads;
+    otr_communicator *communicator; /* NULL in one process */
+} otr_site_space;
+
+/* Replaces each value by its sum or maximum over the ranks, with the same bits on each. */
+static inline void otr_space_reduce(const otr_site_space *space, otr_reduction how, int32_t count,
+                                    double *values)
+{
+    if (space->communicator) {
+        space->communicator->reduce(space->communicator, how, count, values);
+    }
+}
+
+/* The status and the message of the first rank that failed. A step that can fail on one rank alone
+ * passes through here before the next reduction. */
+static inline otreg_status otr_space_agree(const otr_site_space *space, otreg_status status)
+{
+    otreg_status agreed =
+        space->communicator ? space->communicator->agree(space->communicator, status) : status;
+    return agreed != OTREG_OK ? agreed : status; /* shows analysers that no failure is lost */
+}
+
+static inline double otr_space_sum(const otr_site_space *space, double local)
+{
+    otr_space_reduce(space, OTR_SUM, 1, &local);
+    return local;
+}
+
+static inline double otr_space_max(const otr_site_space *space, double local)
+{
+    otr_space_reduce(space, OTR_MAX, 1, &local);
+    return local;
+}
+
+static inline double otr_space_min(const otr_site_space *space, double local)
+{
+    return -otr_space_max(space, -local);
+}
+
+static inline bool otr_space_any(const otr_site_space *space, bool local)
+{
+    return otr_space_max(space, local) > 0;
+}
+
+static inline double otr_space_dot(const otr_site_space *space, const double *x, const double *y)
+{
+    return otr_space_sum(space, otr_vector_dot(space->n, x, y));
+}
+
+static inline double otr_space_max_norm(const otr_site_space *space, const double *x)
+{
+    return otr_space_max(space, otr_vector_max_norm(space->n, x));
+}
+
+#endif
