@@ -1,19 +1,18 @@
 #include "linalg/cg.h"
 
-#include "base/error.h"
-#include "base/memory.h"
-#include "linalg/vector.h"
+#include "linalg/work_vectors.h"
 
-static otreg_status iterate(const otr_cg_system *system, double *x, double *residual, double *work)
+static otreg_status iterate(const otr_cg_system *system, double *x, double *residual,
+                            double *const work[3])
 {
-    int32_t n = system->n;
-    double *p = work;
-    double *lp = p + n;
-    double *image = lp + n;
+    int32_t n = system->space->n;
+    double *p = work[0];
+    double *lp = work[1];
+    double *image = work[2];
 
     otr_vector_copy(n, residual, p);
     system->apply_l(system->context, p, lp);
-    double square = otr_vector_dot(n, p, lp);
+    double square = otr_space_dot(system->space, p, lp);
     double goal = system->tolerance * system->tolerance * square;
     for (int32_t step = 0; step < system->max_steps && square > goal; step++) {
         bool done = true;
@@ -22,7 +21,7 @@ static otreg_status iterate(const otr_cg_system *system, double *x, double *resi
             break;
         }
         otr_vector_add(n, 1, p, image);
-        double curvature = otr_vector_dot(n, lp, image);
+        double curvature = otr_space_dot(system->space, lp, image);
         if (!(curvature > 0)) {
             break;
         }
@@ -31,7 +30,7 @@ static otreg_status iterate(const otr_cg_system *system, double *x, double *resi
 
         double before = square;
         system->apply_l(system->context, residual, image);
-        square = otr_vector_dot(n, residual, image);
+        square = otr_space_dot(system->space, residual, image);
         otr_vector_sum(n, residual, square / before, p, p);
         otr_vector_sum(n, image, square / before, lp, lp);
     }
@@ -40,13 +39,12 @@ static otreg_status iterate(const otr_cg_system *system, double *x, double *resi
 
 otreg_status otr_cg_solve(const otr_cg_system *system, const double *b, double *x, double *residual)
 {
-    double *work = OTR_ALLOCATE(double, 3 * (size_t)system->n);
-    if (!work) {
-        return OTR_NO_MEMORY("conjugate gradients");
-    }
-    otr_vector_zero(system->n, x);
-    otr_vector_copy(system->n, b, residual);
+    double *work[3];
+    OTR_TRY(otr_allocate_vectors(system->space, "conjugate gradients", 3,
+                                 (double **[]){&work[0], &work[1], &work[2]}));
+    otr_vector_zero(system->space->n, x);
+    otr_vector_copy(system->space->n, b, residual);
     otreg_status status = iterate(system, x, residual, work);
-    free(work);
+    free(work[0]);
     return status;
 }

@@ -1,14 +1,13 @@
-/* Conjugate gradients for (I + H L) x = b, where L is symmetric and positive semidefinite and H is
- * symmetric. The matrix is self-adjoint in <x, y> = x' L y, the product that this CG works in. */
+/* Conjugate gradients (Hestenes and Stiefel; truncated as by Steihaug) for (I + H L) x = b, where L
+ * is symmetric and positive semidefinite and H is symmetric. The matrix is self-adjoint in <x, y> =
+ * x' L y, the product that this CG works in. */
 #ifndef OTR_LINALG_CG_H
 #define OTR_LINALG_CG_H
 
-#include <otreg/status.h>
-#include <stdbool.h>
-#include <stdint.h>
+#include "linalg/site_space.h"
 
 typedef struct otr_cg_system {
-    int32_t n;
+    const otr_site_space *space;
     void (*apply_l)(void *context, const double *x, double *y);
     /* Clears *done if it has no product to give. */
     otreg_status (*apply_h)(void *context, const double *x, double *y, bool *done);

@@ -1,15 +1,19 @@
 /* OTREG_METHOD_AUTO takes implicit steps along xi' = r, damped by a tau in (0, 1]. They come from
  * the model where that suits the Hessian, and else from Newton's system. */
-#include "solver/leap.h"
-#include "solver/penalty.h"
-
-#include "base/error.h"
-#include "linalg/vector.h"
+#include "solver/newton/newton.h"
+#include "solver/proximal/augmented_lagrangian.h"
+#include "solver/proximal/proximal.h"
+#include "solver/restart.h"
 
 #include <math.h>
 
 /* If a compression drops an eigenvalue of H L / alpha above this, CG is the quicker way. */
 static const double stiffest_remainder = 30;
+
+/* The first step may move this many times the total mass, if the Hessian will hold it back. */
+static const double informed_reach = 30;
+/* A restart waits for this many times the failures before the last one. */
+enum { RESTART_BACKOFF = 4 };
 
 static bool suits_model(const otreg_solver *solver)
 {
@@ -35,44 +39,49 @@ static double first_tau(otreg_solver *solver)
     for (int32_t i = 0; i < solver->n; i++) {
         moved += fabs(solver->scratch[i]);
     }
-    return fmin(1, (blind ? 1 : 30) * solver->total_mass / moved);
+    return fmin(1, (blind ? 1 : informed_reach) * solver->total_mass /
+                       otr_space_sum(solver->space, moved));
 }
 
 /* From weights that leave only a few cells, the others would have to be won back one by one. */
-static bool is_wild_start(const otreg_solver *solver)
+static bool has_few_cells(const otreg_solver *solver)
 {
-    double n_cells = solver->current.laplacian.coupled.n;
-    return solver->course.new_place && n_cells < fmin(3 + sqrt(solver->n) / 2, solver->n / 2.0) &&
-           otr_vector_max_norm(solver->n, solver->current.psi) > 0;
+    double n = (double)solver->space->n_global;
+    double n_cells = otr_space_sum(solver->space, solver->current.laplacian.coupled.n);
+    return solver->state.is_new_start && n_cells < fmin(3 + sqrt(n) / 2, n / 2) &&
+           otr_space_max_norm(solver->space, solver->current.psi) > 0;
 }
 
-/* Model problems with fees fail where cells must come back. Each further leap waits longer. */
-static bool is_crawling(const otreg_solver *solver)
+/* Model problems with separable terms fail where cells must come back. Each further restart waits
+ * longer. */
+static bool keeps_failing(const otreg_solver *solver)
 {
-    const otr_course *course = &solver->course;
-    bool has_fees = solver->bounds || otr_hessian_form_of(&solver->hessian) == OTR_HESSIAN_DIAGONAL;
-    return has_fees && course->n_unsolved > 4 * course->unsolved_at_leap;
+    const otr_solve_state *state = &solver->state;
+    bool is_separable =
+        solver->bounds || otr_hessian_form_of(&solver->hessian) == OTR_HESSIAN_DIAGONAL;
+    return is_separable && state->n_unsolved > RESTART_BACKOFF * state->unsolved_at_restart;
 }
 
 otreg_status otr_auto_step(otreg_solver *solver, otr_search *search)
 {
     search->accepted = false;
-    if (is_wild_start(solver)) {
-        OTR_TRY(otr_leap_to_voronoi(solver, search));
-        if (search->accepted && solver->bounds) { /* the wild gradient made it far too stiff */
+    if (has_few_cells(solver)) {
+        OTR_TRY(otr_search_along(solver, &otr_restart_from_voronoi, search));
+        if (search->accepted && solver->bounds) { /* the last gradient made it far too stiff */
             otr_penalty_restart(solver);
             otr_iterate_derive(&solver->current, solver->options.alpha, solver->bounds);
         }
-    } else if (is_crawling(solver)) {
-        solver->course.unsolved_at_leap = solver->course.n_unsolved;
-        OTR_TRY(otr_leap_by_match(solver, search));
+    } else if (keeps_failing(solver)) {
+        solver->state.unsolved_at_restart = solver->state.n_unsolved;
+        OTR_TRY(otr_search_along(solver, &otr_restart_by_match, search));
     }
     if (search->accepted) {
         return OTREG_OK;
     }
-    if (solver->course.tau == 0) {
-        solver->course.tau = first_tau(solver);
+    if (solver->state.tau == 0) {
+        solver->state.tau = first_tau(solver);
     }
     bool by_model = solver->bounds || suits_model(solver);
-    return by_model ? otr_model_step(solver, search) : otr_damped_newton_step(solver, search);
+    return by_model ? otr_search_along(solver, &otr_proximal_path, search)
+                    : otr_damped_newton_step(solver, search);
 }

@@ -1,16 +1,13 @@
 /* The caller's derivatives against central differences, at true controls. */
 #include "solver/solver.h"
 
-#include "base/error.h"
-#include "base/memory.h"
-#include "linalg/vector.h"
 #include "transport/transport.h"
 
 #include <float.h>
 #include <math.h>
 
 static const double good_enough = 1e-7;
-enum { N_VECTORS = 7, N_WIDTHS = 5 };
+enum { N_WIDTHS = 5 };
 
 typedef struct probe {
     otreg_solver *solver;
@@ -25,7 +22,7 @@ typedef struct probe {
 } probe;
 
 /* Spread over [-1, 1) without a pattern that a mesh could share. */
-static double scatter(int32_t i)
+static double scatter(int64_t i)
 {
     uint64_t bits = ((uint64_t)i + 1) * 0x9e3779b97f4a7c15U;
     bits = (bits ^ bits >> 29) * 0xbf58476d1ce4e5b9U;
@@ -42,14 +39,14 @@ static otreg_status find_centre(probe *p)
         bool done = false;
         OTR_TRY(otreg_transport_get_masses(solver->transport, p->u));
         for (int32_t i = 0; i < solver->n; i++) {
-            p->u[i] += spread[attempt] * (solver->total_mass / solver->n - p->u[i]);
+            p->u[i] += spread[attempt] * (solver->mean_mass - p->u[i]);
         }
-        OTR_TRY(otr_host_objective(&solver->host, p->u, &p->g, p->gradient, &done));
+        OTR_TRY(otr_callbacks_objective(&solver->callbacks, p->u, &p->g, p->gradient, &done));
         if (done) {
             return OTREG_OK;
         }
     }
-    return otr_host_no_shorter_step(&solver->host, "at the transport's masses");
+    return otr_callbacks_no_shorter_step(&solver->callbacks, "at the transport's masses");
 }
 
 /* Scales s, and its product, so that u + s and u - s are controls. */
@@ -60,6 +57,7 @@ static void fit(probe *p)
     for (int32_t i = 0; i < n; i++) {
         most = p->s[i] != 0 ? fmax(most, fabs(p->s[i]) / p->u[i]) : most;
     }
+    most = otr_space_max(p->solver->space, most);
     if (most > 0) {
         otr_vector_scale(n, 1 / most, p->s);
         otr_vector_scale(n, 1 / most, p->product);
@@ -71,7 +69,7 @@ static void shape(probe *p)
 {
     int32_t n = p->solver->n;
     for (int pass = 0; pass < 2; pass++) { /* the second removes the rounding of the first */
-        double mean = otr_vector_dot(n, p->s, p->u) / p->solver->total_mass;
+        double mean = otr_space_dot(p->solver->space, p->s, p->u) / p->solver->total_mass;
         for (int32_t i = 0; i < n; i++) {
             p->s[i] -= mean;
         }
@@ -92,8 +90,8 @@ static otreg_status ask_newton_solve(probe *p)
     for (int32_t i = 0; i < solver->n; i++) {
         p->ahead[i] = solver->size_squared * scatter(i);
     }
-    OTR_TRY(otr_host_newton_solve(&solver->host, alpha, laplacian->theta, p->ahead, p->behind,
-                                  &p->has_product));
+    OTR_TRY(otr_callbacks_newton_solve(&solver->callbacks, alpha, laplacian->theta, p->ahead,
+                                       p->behind, &p->has_product));
     if (p->has_product) {
         otr_laplacian_apply(laplacian, -1 / alpha, p->behind, p->s);
         otr_vector_sum(solver->n, p->behind, -1, p->ahead, p->product);
@@ -115,7 +113,7 @@ static otreg_status ask_hessian(probe *p)
 static otreg_status evaluate_at(probe *p, double width, double *g, double *gradient, bool *done)
 {
     otr_vector_sum(p->solver->n, p->u, width, p->s, p->moved);
-    return otr_host_objective(&p->solver->host, p->moved, g, gradient, done);
+    return otr_callbacks_objective(&p->solver->callbacks, p->moved, g, gradient, done);
 }
 
 /* What rounding explains is no error. */
@@ -128,7 +126,7 @@ static double relative(double error, double rounding, double size)
 static double slope_error(const probe *p, double difference, double width)
 {
     int32_t n = p->solver->n;
-    double mean = otr_vector_dot(n, p->gradient, p->u) / p->solver->total_mass;
+    double mean = otr_space_dot(p->solver->space, p->gradient, p->u) / p->solver->total_mass;
     double slope = 0;
     double likely = 0;
     double size = fabs(p->g);
@@ -148,10 +146,12 @@ static double product_error(probe *p, double width)
     double *difference = p->ahead;
     otr_vector_add(n, -1, p->behind, difference);
     otr_vector_scale(n, 1 / (2 * width), difference);
-    double size = fmax(otr_vector_max_norm(n, difference), otr_vector_max_norm(n, p->product));
+    double size = fmax(otr_space_max_norm(p->solver->space, difference),
+                       otr_space_max_norm(p->solver->space, p->product));
     otr_vector_add(n, -1, p->product, difference);
-    return relative(otr_vector_max_norm(n, difference),
-                    16 * DBL_EPSILON * otr_vector_max_norm(n, p->gradient) / width, size);
+    return relative(otr_space_max_norm(p->solver->space, difference),
+                    16 * DBL_EPSILON * otr_space_max_norm(p->solver->space, p->gradient) / width,
+                    size);
 }
 
 /* Wide differences suffer from curvature and narrow ones from noise: the best width counts. */
@@ -174,7 +174,8 @@ static otreg_status compare(probe *p)
         }
     }
     if (isinf(of_slope)) {
-        return otr_host_no_shorter_step(&p->solver->host, "beside the transport's masses");
+        return otr_callbacks_no_shorter_step(&p->solver->callbacks,
+                                             "beside the transport's masses");
     }
     p->gradient_error = fmax(p->gradient_error, of_slope);
     p->hessian_error = fmax(p->hessian_error, of_product);
@@ -187,13 +188,13 @@ static otreg_status run_probes(probe *p, bool with_hessian)
     int32_t n = p->solver->n;
     OTR_TRY(find_centre(p));
     for (int32_t i = 0; i < n; i++) {
-        p->s[i] = scatter(i);
+        p->s[i] = scatter(p->solver->space->first + i);
     }
     shape(p);
-    if (with_hessian && otr_vector_max_norm(n, p->s) > 0) {
+    if (with_hessian && otr_space_max_norm(p->solver->space, p->s) > 0) {
         OTR_TRY(ask_hessian(p));
         if (!p->has_product) {
-            p->solver->host.code = p->solver->host.declined_with;
+            p->solver->callbacks.code = p->solver->callbacks.declined_with;
             return OTR_FAIL(OTREG_ERROR_CALLBACK,
                             "the Hessian's callback declined, or gave a NaN or an infinity");
         }
@@ -212,22 +213,13 @@ typedef struct errors {
 static otreg_status check(otreg_solver *solver, void *context)
 {
     const errors *wanted = context;
-    size_t n = (size_t)solver->n;
-    double *vectors = OTR_ALLOCATE_ZEROED(double, N_VECTORS *n);
-    if (!vectors) {
-        return OTR_NO_MEMORY("the check of the derivatives");
-    }
-    probe p = {.solver = solver,
-               .u = vectors,
-               .gradient = vectors + n,
-               .s = vectors + 2 * n,
-               .product = vectors + 3 * n,
-               .moved = vectors + 4 * n,
-               .ahead = vectors + 5 * n,
-               .behind = vectors + 6 * n};
+    probe p = {.solver = solver};
+    OTR_TRY(otr_allocate_vectors(
+        solver->space, "the check of the derivatives", 7,
+        (double **[]){&p.u, &p.gradient, &p.s, &p.product, &p.moved, &p.ahead, &p.behind}));
     bool has_hessian = otr_hessian_form_of(&solver->hessian) != OTR_HESSIAN_NONE;
     otreg_status status = run_probes(&p, wanted->hessian && has_hessian);
-    free(vectors);
+    free(p.u);
     if (status == OTREG_OK) {
         *wanted->gradient = p.gradient_error;
         if (wanted->hessian) {

@@ -1,10 +1,9 @@
 /* From weights to an iterate: the one evaluation of r. */
 #include "solver/solver.h"
 
-#include "base/error.h"
-#include "linalg/vector.h"
 #include "transport/transport.h"
 
+#include <float.h>
 #include <string.h>
 
 /* At the same control, a gradient that differs by less is the same one from an iterative solver. */
@@ -17,8 +16,8 @@ otreg_status otr_solver_move_trial(otreg_solver *solver, bool *moved)
     if (!*moved) {
         return OTREG_OK;
     }
-    if (solver->host.latest == trial->u) {
-        solver->host.latest = NULL;
+    if (solver->callbacks.latest == trial->u) {
+        solver->callbacks.latest = NULL;
     }
     otr_transport_move(solver->transport, trial->psi);
     solver->displaced = true;
@@ -28,7 +27,8 @@ otreg_status otr_solver_move_trial(otreg_solver *solver, bool *moved)
 otreg_status otr_solver_evaluate_trial(otreg_solver *solver, bool *done)
 {
     otr_iterate *trial = &solver->trial;
-    OTR_TRY(otr_host_objective(&solver->host, trial->u, &trial->g, trial->gradient, done));
+    OTR_TRY(
+        otr_callbacks_objective(&solver->callbacks, trial->u, &trial->g, trial->gradient, done));
     *done = *done && otr_iterate_derive(trial, solver->options.alpha, solver->bounds);
     return OTREG_OK;
 }
@@ -47,11 +47,11 @@ otreg_status otr_solver_accept_trial(otreg_solver *solver)
 otreg_status otr_solver_load_hessian(otreg_solver *solver)
 {
     const double *u = solver->current.u;
-    if (!solver->hessian.loaded && solver->host.latest != u &&
+    if (!solver->hessian.loaded && solver->callbacks.latest != u &&
         otr_hessian_form_of(&solver->hessian) != OTR_HESSIAN_NONE) {
         bool done = false;
-        OTR_TRY(
-            otr_host_objective(&solver->host, u, &solver->trial.g, solver->trial.gradient, &done));
+        OTR_TRY(otr_callbacks_objective(&solver->callbacks, u, &solver->trial.g,
+                                        solver->trial.gradient, &done));
     }
     return otr_hessian_load(&solver->hessian, u);
 }
@@ -67,25 +67,26 @@ void otr_solver_put_back(otreg_solver *solver)
 bool otr_solver_read_weights(otreg_solver *solver)
 {
     otreg_transport_get_weights(solver->transport, solver->trial.psi);
+    size_t size = (size_t)solver->n * sizeof(double);
     return solver->evaluated &&
-           memcmp(solver->trial.psi, solver->current.psi, (size_t)solver->n * sizeof(double)) == 0;
+           !otr_space_any(solver->space, memcmp(solver->trial.psi, solver->current.psi, size) != 0);
 }
 
 static bool gradient_has_changed(otreg_solver *solver)
 {
-    int32_t n = solver->n;
-    otr_vector_sum(n, solver->trial.gradient, -1, solver->current.gradient, solver->scratch);
-    return otr_vector_max_norm(n, solver->scratch) >
-           same_gradient * otr_vector_max_norm(n, solver->current.gradient);
+    otr_vector_sum(solver->n, solver->trial.gradient, -1, solver->current.gradient,
+                   solver->scratch);
+    return otr_space_max_norm(solver->space, solver->scratch) >
+           same_gradient * otr_space_max_norm(solver->space, solver->current.gradient);
 }
 
 otreg_status otr_solver_refresh(otreg_solver *solver)
 {
-    bool same_place = otr_solver_read_weights(solver);
-    if (!same_place) {
-        solver->course = (otr_course){.new_place = true};
+    bool same_weights = otr_solver_read_weights(solver);
+    if (!same_weights) {
+        solver->state = (otr_solve_state){.is_new_start = true};
         if (solver->bounds) {
-            otr_mass_bounds_forget(solver->bounds);
+            otr_vector_zero(solver->n, solver->bounds->multiplier);
         }
     }
     solver->evaluated = false;
@@ -93,11 +94,11 @@ otreg_status otr_solver_refresh(otreg_solver *solver)
     OTR_TRY(otr_iterate_read_cells(&solver->trial, solver->transport));
     OTR_TRY(otr_solver_evaluate_trial(solver, &done));
     if (!done) {
-        return otr_host_no_shorter_step(&solver->host, "at the start");
+        return otr_callbacks_no_shorter_step(&solver->callbacks, "at the start");
     }
-    if (same_place && gradient_has_changed(solver)) {
+    if (same_weights && gradient_has_changed(solver)) {
         solver->g_changed = true;
-        solver->course.under_way = false;
+        solver->state.in_progress = false;
     }
     OTR_TRY(otr_solver_accept_trial(solver));
     solver->evaluated = true;
@@ -132,4 +133,54 @@ otreg_status otreg_solver_evaluate(otreg_solver *solver, double *objective, doub
                                    double *derivative)
 {
     return otr_solver_run(solver, evaluate, &(evaluation){objective, residual, derivative});
+}
+
+static otreg_status check_control(int32_t n, const double *control)
+{
+    OTR_TRY(otr_check_values("control", (size_t)n, control, DBL_MAX));
+    for (int32_t i = 0; i < n; i++) {
+        if (control[i] < 0) {
+            return OTR_REFUSE("control[%d] is %g, but must not be negative", i, control[i]);
+        }
+    }
+    return OTREG_OK;
+}
+
+static otreg_status scale_to_control(const otreg_solver *solver, const double *guess, double *u)
+{
+    OTR_TRY(otr_space_agree(solver->space, check_control(solver->n, guess)));
+    double largest = otr_space_max_norm(solver->space, guess);
+    if (largest == 0) {
+        return OTR_REFUSE("control is 0 at every site");
+    }
+    double sum = 0;
+    for (int32_t i = 0; i < solver->n; i++) {
+        u[i] = guess[i] / largest;
+        sum += u[i];
+    }
+    otr_vector_scale(solver->n, solver->total_mass / otr_space_sum(solver->space, sum), u);
+    return OTREG_OK;
+}
+
+static otreg_status start_from_control(otreg_solver *solver, void *context)
+{
+    const double *const *guess = context;
+    otr_iterate *trial = &solver->trial;
+    OTR_TRY(scale_to_control(solver, *guess, trial->u));
+    bool done = false;
+    OTR_TRY(
+        otr_callbacks_objective(&solver->callbacks, trial->u, &trial->g, trial->gradient, &done));
+    for (int32_t i = 0; done && i < solver->n; i++) {
+        trial->psi[i] = -2 / solver->options.alpha * trial->gradient[i];
+    }
+    if (!done || !otr_iterate_has_weights(trial)) {
+        return otr_callbacks_no_shorter_step(&solver->callbacks, "at the guessed control");
+    }
+    otr_transport_move(solver->transport, trial->psi);
+    return OTREG_OK;
+}
+
+otreg_status otreg_solver_start_from_control(otreg_solver *solver, const double *control)
+{
+    return otr_solver_run(solver, start_from_control, (void *)&control);
 }

@@ -1,9 +1,6 @@
 /* The certified bound on J - J*. */
 #include "solver/solver.h"
 
-#include "base/error.h"
-#include "linalg/vector.h"
-
 #include <math.h>
 
 /* g lies above its tangent and the bounds above their multipliers' plane, which leaves a linear
@@ -22,8 +19,8 @@ otreg_status otr_solver_gap(otreg_solver *solver, double *gap)
         *gap = INFINITY;
         return OTREG_OK;
     }
-    otr_bend bend = otr_iterate_cost_bend(current, trial);
-    double sum = bend.rounding - bend.value;
+    otr_bregman distance = otr_iterate_cost_bregman(current, trial);
+    double sum = 0;
     for (int32_t i = 0; i < solver->n; i++) {
         sum -= current->alpha * r[i] * (trial->u[i] - current->u[i]);
         double multiplier = otr_iterate_multiplier(current, solver->bounds, i);
@@ -32,6 +29,7 @@ otreg_status otr_solver_gap(otreg_solver *solver, double *gap)
             sum += multiplier * (bound - current->u[i]);
         }
     }
+    sum = otr_space_sum(solver->space, sum) + (distance.rounding - distance.value);
     *gap = isnan(sum) ? INFINITY : fmax(sum, 0);
     return OTREG_OK;
 }

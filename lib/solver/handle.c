@@ -1,8 +1,6 @@
 /* The solver's life, and the guard around every call that calls back. */
 #include "solver/solver.h"
 
-#include "base/error.h"
-#include "base/memory.h"
 #include "transport/transport.h"
 
 static void release(otreg_solver *solver)
@@ -14,7 +12,8 @@ static void release(otreg_solver *solver)
     otr_iterate_release(&solver->trial);
     otr_hessian_release(&solver->hessian);
     otreg_transport_destroy(solver->transport);
-    free(solver->direction);
+
+    free(solver->scratch);
     free(solver->bounds);
     free(solver);
 }
@@ -22,25 +21,28 @@ static void release(otreg_solver *solver)
 static otreg_status init(otreg_solver *solver, otreg_transport *transport, double alpha)
 {
     const otreg_prior *prior = otr_transport_prior(transport);
-    int32_t n = otr_transport_size(transport);
+    const otr_site_space *space = otr_transport_space(transport);
+    size_t n = (size_t)space->n;
     solver->transport = otr_transport_retain(transport);
-    solver->n = solver->host.n = solver->model.basis.n = n;
+    solver->space = solver->callbacks.space = solver->model.basis.space = space;
+    solver->n = space->n;
     solver->total_mass = prior->mass;
-    solver->size_squared = otr_coords_dot(prior->extent, prior->extent) / 8;
+    solver->mean_mass = prior->mass / (double)space->n_global;
+    solver->size_squared = otr_coords_dot(prior->extent, prior->extent) / (4 * prior->dimension);
     solver->options =
         (otr_options){.tolerance = 1e-6 * solver->size_squared, .max_iterations = 10000};
-    solver->hessian = (otr_hessian){.host = &solver->host, .total_mass = prior->mass};
+    solver->hessian =
+        (otr_hessian){.callbacks = &solver->callbacks,
+                      .mean_mass = solver->mean_mass,
+                      .n_values = {[OTR_HESSIAN_DIAGONAL] = n, [OTR_HESSIAN_DENSE] = n * n}};
     OTR_TRY(otreg_solver_set_alpha(solver, alpha));
     OTR_TRY(otreg_solver_set_model_memory(solver, 0));
 
-    OTR_TRY(otr_iterate_init(&solver->current, n));
-    OTR_TRY(otr_iterate_init(&solver->trial, n));
-    solver->direction = OTR_ALLOCATE(double, 2 * (size_t)n);
-    if (!solver->direction) {
-        return OTR_NO_MEMORY("the solver");
-    }
-    solver->scratch = solver->direction + n;
-    return OTREG_OK;
+    OTR_TRY(otr_iterate_init(&solver->current, space));
+    OTR_TRY(otr_iterate_init(&solver->trial, space));
+    return otr_allocate_vectors(
+        space, "the solver", 3,
+        (double **[]){&solver->scratch, &solver->line.direction, &solver->line.rhs});
 }
 
 otreg_status otreg_solver_create(otreg_transport *transport, double alpha,
@@ -54,8 +56,8 @@ otreg_status otreg_solver_create(otreg_transport *transport, double alpha,
     if (!made) {
         return OTR_NO_MEMORY("the solver");
     }
-    made->host.objective = objective;
-    made->host.user = user;
+    made->callbacks.objective = objective;
+    made->callbacks.user = user;
     otreg_status status = init(made, transport, alpha);
     if (status == OTREG_OK) {
         *solver = made;
@@ -68,20 +70,10 @@ otreg_status otreg_solver_create(otreg_transport *transport, double alpha,
 void otreg_solver_destroy(otreg_solver *solver)
 {
     if (solver && solver->busy) {
-        solver->host.dismissed = true;
+        solver->callbacks.destroyed = true;
     } else if (solver) {
         release(solver);
     }
-}
-
-otreg_status otr_solver_check_idle(const otreg_solver *solver)
-{
-    OTR_REQUIRE(solver);
-    if (solver->busy) {
-        return OTR_REFUSE("the solver is running: it cannot be changed or run again from within "
-                          "its own callback");
-    }
-    return OTREG_OK;
 }
 
 otreg_status otr_solver_run(otreg_solver *solver,
@@ -91,17 +83,16 @@ otreg_status otr_solver_run(otreg_solver *solver,
     OTR_TRY(otr_solver_check_idle(solver));
     OTR_TRY(otr_transport_lock(solver->transport));
     solver->busy = true;
-    solver->host.code = 0;
-    solver->host.latest = NULL;
+    solver->callbacks.code = 0;
+    solver->callbacks.latest = NULL;
     solver->hessian.loaded = false;
-    solver->model.basis.threads = otr_transport_space(solver->transport)->threads;
 
     otreg_status status = work(solver, context);
 
     otr_solver_put_back(solver);
     solver->busy = false;
     otr_transport_unlock(solver->transport);
-    if (solver->host.dismissed) {
+    if (solver->callbacks.destroyed) {
         release(solver);
     }
     return status;

@@ -1,6 +1,10 @@
 lib_sources += files(
-  'auto.c', 'basis.c', 'bounds.c', 'check.c', 'dual.c', 'dual_fees.c', 'entry.c', 'evaluate.c',
-  'fixed_point.c', 'gap.c', 'guess.c', 'handle.c', 'hessian.c', 'hessian_pattern.c', 'host.c',
-  'iterate.c',  'leap.c', 'model.c', 'model_learn.c', 'model_solve.c', 'model_step.c',
-  'newton.c', 'newton_dense.c', 'newton_sparse.c', 'newton_system.c', 'options.c', 'penalty.c',
-  'results.c', 'search.c', 'separable.c', 'solve.c')
+  'auto.c', 'check.c', 'evaluate.c', 'gap.c', 'handle.c', 'options.c', 'restart.c', 'results.c',
+  'search.c', 'solve.c',
+  'newton/dense_system.c', 'newton/line_search.c', 'newton/newton.c', 'newton/sparse_system.c',
+  'newton/system.c',
+  'objective/bounds.c', 'objective/callbacks.c', 'objective/hessian.c',
+  'objective/hessian_pattern.c', 'objective/iterate.c',
+  'proximal/active_set.c', 'proximal/augmented_lagrangian.c', 'proximal/basis.c', 'proximal/dual.c',
+  'proximal/entry.c', 'proximal/learn.c', 'proximal/model.c', 'proximal/proximal.c',
+  'proximal/separable.c', 'proximal/subproblem.c')

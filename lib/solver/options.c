@@ -1,21 +1,19 @@
 /* The solver's setters. */
 #include "solver/solver.h"
 
-#include "base/error.h"
-
 #include <math.h>
 #include <stdlib.h>
 
-static const double least_alpha = 1e-150;
-static const double greatest_alpha = 1e150;
+/* Their squares are doubles. */
+static const double least_alpha = 1e-150, greatest_alpha = 1e150;
 
 static const int64_t default_model_bytes = INT64_C(1) << 31;
 enum { LEAST_DEFAULT_DIRECTIONS = 32, MAX_DENSE_SITES = 46340 };
 
-/* After a change of the problem or the method, the next solve sets out afresh. */
-static otreg_status leave_course(otreg_solver *solver)
+/* After a change of the problem or the method, the next solve starts afresh. */
+static otreg_status invalidate_state(otreg_solver *solver)
 {
-    solver->course.under_way = false;
+    solver->state.in_progress = false;
     return OTREG_OK;
 }
 
@@ -31,16 +29,16 @@ otreg_status otreg_solver_set_hessian_product(otreg_solver *solver,
                                               otreg_hessian_product_fn product)
 {
     OTR_TRY(otr_solver_check_idle(solver));
-    solver->host.product = product;
-    return leave_course(solver);
+    solver->callbacks.product = product;
+    return invalidate_state(solver);
 }
 
 otreg_status otreg_solver_set_hessian_diagonal(otreg_solver *solver,
                                                otreg_hessian_diagonal_fn diagonal)
 {
     OTR_TRY(otr_solver_check_idle(solver));
-    solver->host.diagonal = diagonal;
-    return leave_course(solver);
+    solver->callbacks.matrix[OTR_HESSIAN_DIAGONAL] = diagonal;
+    return invalidate_state(solver);
 }
 
 otreg_status otreg_solver_set_hessian_dense(otreg_solver *solver, otreg_hessian_matrix_fn dense)
@@ -50,8 +48,8 @@ otreg_status otreg_solver_set_hessian_dense(otreg_solver *solver, otreg_hessian_
         return OTR_REFUSE("a dense Hessian is for at most %d sites, not %d: give its products",
                           MAX_DENSE_SITES, solver->n);
     }
-    solver->host.dense = dense;
-    return leave_course(solver);
+    solver->callbacks.matrix[OTR_HESSIAN_DENSE] = dense;
+    return invalidate_state(solver);
 }
 
 otreg_status otreg_solver_set_hessian_sparse(otreg_solver *solver, const int32_t *row_start,
@@ -61,15 +59,15 @@ otreg_status otreg_solver_set_hessian_sparse(otreg_solver *solver, const int32_t
     if (sparse) {
         OTR_TRY(otr_hessian_set_pattern(&solver->hessian, row_start, columns));
     }
-    solver->host.sparse = sparse;
-    return leave_course(solver);
+    solver->callbacks.matrix[OTR_HESSIAN_SPARSE] = sparse;
+    return invalidate_state(solver);
 }
 
 otreg_status otreg_solver_set_newton_solve(otreg_solver *solver, otreg_newton_solve_fn solve)
 {
     OTR_TRY(otr_solver_check_idle(solver));
-    solver->host.newton_solve = solve;
-    return leave_course(solver);
+    solver->callbacks.newton_solve = solve;
+    return invalidate_state(solver);
 }
 
 otreg_status otreg_solver_set_curvature(otreg_solver *solver, otreg_curvature curvature)
@@ -86,7 +84,7 @@ otreg_status otreg_solver_set_method(otreg_solver *solver, otreg_method method)
     OTR_TRY(otr_solver_check_idle(solver));
     OTR_TRY(otr_check_count("method", (int)method, OTREG_METHOD_AUTO, OTREG_METHOD_FIXED_POINT));
     solver->options.method = method;
-    return leave_course(solver);
+    return invalidate_state(solver);
 }
 
 otreg_status otreg_solver_set_step_size(otreg_solver *solver, double tau)
@@ -94,7 +92,7 @@ otreg_status otreg_solver_set_step_size(otreg_solver *solver, double tau)
     OTR_TRY(otr_solver_check_idle(solver));
     OTR_TRY(check_not_negative("the step size tau", tau));
     solver->options.step_size = tau;
-    return leave_course(solver);
+    return invalidate_state(solver);
 }
 
 otreg_status otreg_solver_set_alpha(otreg_solver *solver, double alpha)
@@ -105,7 +103,7 @@ otreg_status otreg_solver_set_alpha(otreg_solver *solver, double alpha)
                           greatest_alpha);
     }
     solver->options.alpha = alpha;
-    return leave_course(solver);
+    return invalidate_state(solver);
 }
 
 otreg_status otreg_solver_set_bounds(otreg_solver *solver, const double *lower, const double *upper)
@@ -113,12 +111,12 @@ otreg_status otreg_solver_set_bounds(otreg_solver *solver, const double *lower, 
     OTR_TRY(otr_solver_check_idle(solver));
     otr_mass_bounds *bounds = NULL;
     if (lower || upper) {
-        OTR_TRY(otr_mass_bounds_create(solver->n, solver->total_mass, lower, upper, &bounds));
+        OTR_TRY(otr_mass_bounds_create(solver->space, solver->total_mass, lower, upper, &bounds));
     }
     free(solver->bounds);
     solver->bounds = bounds;
     solver->new_bounds = true;
-    return leave_course(solver);
+    return invalidate_state(solver);
 }
 
 otreg_status otreg_solver_set_tolerance(otreg_solver *solver, double tolerance)
@@ -150,15 +148,16 @@ otreg_status otreg_solver_set_max_iterations(otreg_solver *solver, int32_t n)
 otreg_status otreg_solver_set_monitor(otreg_solver *solver, otreg_monitor_fn monitor, void *user)
 {
     OTR_TRY(otr_solver_check_idle(solver));
-    solver->host.monitor = monitor;
-    solver->host.monitor_user = user;
+    solver->callbacks.monitor = monitor;
+    solver->callbacks.monitor_user = user;
     return OTREG_OK;
 }
 
 otreg_status otreg_solver_set_model_memory(otreg_solver *solver, int64_t bytes)
 {
     OTR_TRY(otr_solver_check_idle(solver));
-    int64_t panel_bytes = solver->n * (int64_t)sizeof(otr_panel_row);
+    int64_t panel_bytes =
+        (int64_t)otr_space_max(solver->space, solver->n) * (int64_t)sizeof(otr_panel_row);
     if (bytes != 0 && bytes < panel_bytes) {
         return OTR_REFUSE("bytes is %lld, but must be 0 or at least %lld, for %d directions",
                           (long long)bytes, (long long)panel_bytes, OTR_PANEL_WIDTH);
@@ -193,7 +192,7 @@ otreg_status otreg_solver_forget_model(otreg_solver *solver)
     otr_dual_release(&solver->dual);
     otr_entries_release(&solver->entries);
     if (solver->bounds) {
-        otr_mass_bounds_forget(solver->bounds);
+        otr_vector_zero(solver->n, solver->bounds->multiplier);
     }
-    return leave_course(solver);
+    return invalidate_state(solver);
 }

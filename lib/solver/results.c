@@ -1,7 +1,6 @@
 /* The solver's getters. */
 #include "solver/solver.h"
 
-#include "base/error.h"
 #include "transport/transport.h"
 
 static otreg_status check_evaluated(const otreg_solver *solver)
@@ -52,7 +51,7 @@ otreg_status otreg_solver_get_multipliers(const otreg_solver *solver, double *mu
 
 static otr_tally tally_of(const otreg_solver *solver)
 {
-    return solver->record.running ? solver->host.tally : solver->record.tally;
+    return solver->record.running ? solver->callbacks.tally : solver->record.tally;
 }
 
 otreg_status otreg_solver_get_count(const otreg_solver *solver, otreg_count what, int64_t *count)
@@ -97,6 +96,6 @@ otreg_status otreg_solver_get_callback_code(const otreg_solver *solver, int *cod
 {
     OTR_REQUIRE(solver);
     OTR_REQUIRE(code);
-    *code = solver->host.code;
+    *code = solver->callbacks.code;
     return OTREG_OK;
 }

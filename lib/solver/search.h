@@ -1,5 +1,5 @@
-/* The one line search. A method gives it a path that leaves the current iterate: a straight one, or
- * the model method's curved one. */
+/* The search for an acceptable step. A method gives it a path that leaves the current iterate: a
+ * straight line, or the curve of the proximal points. */
 #ifndef OTR_SOLVER_SEARCH_H
 #define OTR_SOLVER_SEARCH_H
 
@@ -21,7 +21,7 @@ typedef struct otr_search {
     int32_t n_trials; /* before this one */
     int32_t n_declined;
     double length, least_length;
-    double expected; /* the change of J that the method foresees; not positive */
+    double expected; /* the change of J that the method predicts; not positive */
     double noise;    /* in that change, if the weights are too coarse for the step */
     int32_t effort;  /* the diagrams that the point has cost */
     otr_outcome outcome;
@@ -47,19 +47,7 @@ typedef struct otr_path {
 /* Takes one step, unless it finds none to accept. */
 otreg_status otr_search_along(otreg_solver *solver, const otr_path *path, otr_search *search);
 
-/* The same for each method. */
-otreg_status otr_fixed_point_step(otreg_solver *solver, otr_search *search);
-otreg_status otr_semismooth_newton_step(otreg_solver *solver, otr_search *search);
+/* The default method. */
 otreg_status otr_auto_step(otreg_solver *solver, otr_search *search);
-
-/* AUTO's two ways. */
-otreg_status otr_model_step(otreg_solver *solver, otr_search *search);
-otreg_status otr_damped_newton_step(otreg_solver *solver, otr_search *search);
-
-/* The straight path xi + length * direction, with the strong Wolfe conditions; or with a constant
- * length, if that is not 0. */
-void otr_line_begin(otreg_solver *solver, otr_search *search, double length, double constant);
-otreg_status otr_line_propose(otreg_solver *solver, otr_search *search, bool *found);
-otreg_status otr_line_review(otreg_solver *solver, otr_search *search);
 
 #endif

@@ -1,8 +1,7 @@
 /* The one loop of all methods: when it has converged, and when it gives up. */
-#include "solver/penalty.h"
-#include "solver/search.h"
+#include "solver/newton/newton.h"
+#include "solver/proximal/augmented_lagrangian.h"
 
-#include "base/error.h"
 #include "transport/transport.h"
 
 #include <math.h>
@@ -41,57 +40,58 @@ static const method *method_of(const otreg_solver *solver)
 }
 
 /* Progress is measured from here on. */
-static void take_bearings(otreg_solver *solver)
+static void reset_progress(otreg_solver *solver)
 {
-    otr_course *course = &solver->course;
+    otr_solve_state *state = &solver->state;
     otr_iterate_derive(&solver->current, solver->options.alpha, solver->bounds);
-    course->best_objective = solver->current.objective + solver->current.penalty;
-    course->best_r_norm = solver->current.r_norm;
-    course->step_of_progress = course->steps;
+    state->best_objective = solver->current.objective + solver->current.penalty;
+    state->best_r_norm = solver->current.r_norm;
+    state->step_of_progress = state->steps;
 }
 
-static void set_out(otreg_solver *solver)
+static void begin_solve(otreg_solver *solver)
 {
     if (solver->g_changed && !solver->keep_model) {
         otr_model_forget(&solver->model);
     }
     solver->g_changed = solver->keep_model = false;
-    if (solver->course.under_way) {
+    if (solver->state.in_progress) {
         return;
     }
-    solver->course = (otr_course){.under_way = true, .new_place = solver->course.new_place};
+    solver->state =
+        (otr_solve_state){.in_progress = true, .is_new_start = solver->state.is_new_start};
     if (solver->bounds) {
         otr_penalty_restart(solver);
     }
-    take_bearings(solver);
+    reset_progress(solver);
 }
 
 /* The longer a solve has been making progress, the longer it may go without. */
 static bool is_making_progress(otreg_solver *solver)
 {
-    otr_course *course = &solver->course;
+    otr_solve_state *state = &solver->state;
     const otr_iterate *current = &solver->current;
-    if (current->r_norm < (1 - residual_progress) * course->best_r_norm) {
-        course->best_r_norm = current->r_norm;
-        course->step_of_progress = course->steps;
+    if (current->r_norm < (1 - residual_progress) * state->best_r_norm) {
+        state->best_r_norm = current->r_norm;
+        state->step_of_progress = state->steps;
     }
     double objective = current->objective + current->penalty;
-    if (course->best_objective - objective > objective_progress * fabs(objective)) {
-        course->best_objective = objective;
-        course->step_of_progress = course->steps;
+    if (state->best_objective - objective > objective_progress * fabs(objective)) {
+        state->best_objective = objective;
+        state->step_of_progress = state->steps;
     }
-    return course->steps - course->step_of_progress <=
-           method_of(solver)->patience + course->step_of_progress / 2;
+    return state->steps - state->step_of_progress <=
+           method_of(solver)->patience + state->step_of_progress / 2;
 }
 
 /* False if the bounds will not be met. */
-static bool tend_bounds(otreg_solver *solver)
+static bool update_bounds(otreg_solver *solver)
 {
-    otr_penalty_news news = otr_penalty_tend(solver);
-    if (news != OTR_PENALTY_KEPT) {
-        take_bearings(solver);
+    otr_penalty_outcome outcome = otr_penalty_update(solver);
+    if (outcome != OTR_PENALTY_KEPT) {
+        reset_progress(solver);
     }
-    return news != OTR_PENALTY_EXHAUSTED;
+    return outcome != OTR_PENALTY_EXHAUSTED;
 }
 
 static bool is_feasible(const otreg_solver *solver)
@@ -113,7 +113,7 @@ static otreg_status has_converged(otreg_solver *solver, bool *converged)
 
 static otreg_status report(otreg_solver *solver, double length)
 {
-    if (!solver->host.monitor) {
+    if (!solver->callbacks.monitor) {
         return OTREG_OK;
     }
     const otr_iterate *current = &solver->current;
@@ -121,8 +121,9 @@ static otreg_status report(otreg_solver *solver, double length)
     for (int32_t i = 0; i < solver->n; i++) {
         n_cells += current->u[i] > 0;
     }
-    return otr_host_monitor(&solver->host, solver->record.iterations, current->objective,
-                            current->error, length, n_cells);
+    return otr_callbacks_monitor(&solver->callbacks, solver->record.iterations, current->objective,
+                                 current->error, length,
+                                 (int32_t)otr_space_sum(solver->space, n_cells));
 }
 
 static otreg_status give_up(otreg_solver *solver, otreg_status status, const char *reason)
@@ -155,7 +156,7 @@ static const char *likely_cause(const otreg_solver *solver, const otr_search *se
 
 static otreg_status stall(otreg_solver *solver, const otr_search *search)
 {
-    solver->course.under_way = false;
+    solver->state.in_progress = false;
     give_up(solver, OTREG_STALLED, likely_cause(solver, search));
     return OTR_FAIL(OTREG_STALLED, "%s; see otreg_solver_check_derivatives()", otreg_last_error());
 }
@@ -164,13 +165,13 @@ static otreg_status iterate(otreg_solver *solver, int32_t max_steps)
 {
     otr_search search = {0};
     OTR_TRY(otr_solver_refresh(solver));
-    set_out(solver);
+    begin_solve(solver);
     for (;;) {
         bool converged = false;
         OTR_TRY(report(solver, search.length));
         OTR_TRY(has_converged(solver, &converged));
         if (converged) {
-            solver->course.under_way = false;
+            solver->state.in_progress = false;
             return OTREG_OK;
         }
         if (!is_making_progress(solver)) {
@@ -179,7 +180,7 @@ static otreg_status iterate(otreg_solver *solver, int32_t max_steps)
         if (solver->record.iterations == max_steps) {
             return give_up(solver, OTREG_MAX_ITERATIONS, "that is the limit of iterations");
         }
-        if (solver->bounds && !tend_bounds(solver)) {
+        if (solver->bounds && !update_bounds(solver)) {
             return stall(solver, &search);
         }
         OTR_TRY(method_of(solver)->step(solver, &search));
@@ -187,8 +188,8 @@ static otreg_status iterate(otreg_solver *solver, int32_t max_steps)
             return stall(solver, &search);
         }
         solver->record.iterations++;
-        solver->course.steps++;
-        solver->course.new_place = false;
+        solver->state.steps++;
+        solver->state.is_new_start = false;
     }
 }
 
@@ -196,13 +197,13 @@ static otreg_status solve(otreg_solver *solver, void *max_steps)
 {
     OTR_TRY(check_options(solver));
     otr_record *record = &solver->record;
-    solver->host.tally = (otr_tally){0};
+    solver->callbacks.tally = (otr_tally){0};
     *record = (otr_record){.running = true,
                            .diagrams = otr_transport_diagrams(solver->transport),
                            .seconds = otr_seconds()};
     otreg_status status = iterate(solver, *(const int32_t *)max_steps);
     record->running = false;
-    record->tally = solver->host.tally;
+    record->tally = solver->callbacks.tally;
     record->diagrams = otr_transport_diagrams(solver->transport) - record->diagrams;
     record->seconds = otr_seconds() - record->seconds;
     return status;

@@ -2,10 +2,10 @@
 #ifndef OTR_SOLVER_SOLVER_H
 #define OTR_SOLVER_SOLVER_H
 
-#include "solver/dual.h"
-#include "solver/entry.h"
-#include "solver/hessian.h"
-#include "solver/iterate.h"
+#include "solver/objective/hessian.h"
+#include "solver/objective/iterate.h"
+#include "solver/proximal/dual.h"
+#include "solver/proximal/entry.h"
 
 typedef struct otr_options {
     double alpha;
@@ -17,17 +17,22 @@ typedef struct otr_options {
 } otr_options;
 
 /* What a solve hands on to the next, if that goes on with the same problem from the same place. */
-typedef struct otr_course {
-    bool under_way;
-    bool new_place;                       /* its start is no earlier solve's result */
-    double length_along_r;                /* of the last step of that kind */
-    double tau;                           /* AUTO's, for its next step; 0 before the first */
-    double growth;                        /* the factor by which the model method last changed it */
-    bool is_coupled;                      /* the products have shown no diagonal */
-    int64_t n_unsolved, unsolved_at_leap; /* model problems */
+typedef struct otr_solve_state {
+    bool in_progress;
+    bool is_new_start;     /* its start is no earlier solve's result */
+    double length_along_r; /* of the last step of that kind */
+    double tau;            /* AUTO's, for its next step; 0 before the first */
+    double growth;         /* the factor by which the proximal method last changed it */
+    bool is_coupled;       /* the products have shown no diagonal */
+    int64_t n_unsolved, unsolved_at_restart; /* model problems */
     int64_t steps, step_of_progress;
     double best_objective, best_r_norm;
-} otr_course;
+} otr_solve_state;
+
+/* Of the methods that search along a line. */
+typedef struct otr_line_state {
+    double *direction, *rhs;
+} otr_line_state;
 
 /* Of the last solve. */
 typedef struct otr_record {
@@ -40,12 +45,13 @@ typedef struct otr_record {
 
 struct otreg_solver {
     otreg_transport *transport;
-    int32_t n;
-    double total_mass;
-    double size_squared; /* of the domain: the unit of xi and r; 1 for [-1, 1]^2 */
+    const otr_site_space *space;
+    int32_t n; /* of this rank */
+    double total_mass, mean_mass;
+    double size_squared; /* of the domain: the unit of xi and r; 1 for [-1, 1]^d */
 
     otr_options options;
-    otr_host host;
+    otr_callbacks callbacks;
     otr_hessian hessian;
     otr_mass_bounds *bounds; /* NULL for none */
 
@@ -55,17 +61,26 @@ struct otreg_solver {
     bool displaced;  /* the transport has left it for a trial */
     bool g_changed, keep_model;
     otr_iterate current, trial;
-    double *direction, *scratch;
+    double *scratch; /* holds nothing from one function to the next */
+
+    otr_line_state line;
 
     otr_model model;
     otr_dual dual; /* this and the next are allocated when first needed */
     otr_entries entries;
-    otr_course course;
+    otr_solve_state state;
     otr_record record;
 };
 
 /* Refuses NULL, and a call from one of the solver's own callbacks. */
-otreg_status otr_solver_check_idle(const otreg_solver *solver);
+static inline otreg_status otr_solver_check_idle(const otreg_solver *solver)
+{
+    OTR_REQUIRE(solver);
+    return solver->busy ? OTR_REFUSE("the solver is running: it cannot be changed or run again "
+                                     "from within its own callback")
+                        : OTREG_OK;
+}
+
 /* Runs `work` with the solver and its transport claimed, and then puts the iterate back. */
 otreg_status otr_solver_run(otreg_solver *solver,
                             otreg_status (*work)(otreg_solver *solver, void *context),
