@@ -16,6 +16,7 @@ lib_args = cc.get_supported_arguments('-fno-fast-math', '-ffp-contract=off') + [
   # These let loops over lanes be vectorised, and change no result.
   cc.get_supported_arguments('-fno-math-errno', '-fno-trapping-math'),
   '-DOTR_VERSION="@0@"'.format(meson.project_version()),
+  '-DOTR_CHECK_INVARIANTS=@0@'.format(get_option('buildtype').startswith('debug').to_int()),
   '-DOTR_HAVE_CHOLMOD=@0@'.format(cholmod_dep.found().to_int()),
 ]
 lib_deps = [cholmod_dep, lapack_dep, blas_dep, openmp_dep, m_dep]

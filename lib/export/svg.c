@@ -9,7 +9,7 @@
 /* Points are measured from the centre of the domain's box. */
 typedef struct svg_view {
     const otr_drawing *drawing;
-    otr_bounds shown;
+    otr_bounds visible;
     double scale; /* pixels per unit */
     double line_width;
 } svg_view;
@@ -28,26 +28,27 @@ static otr_point clamped(otr_point point, otr_bounds bounds)
 /* Shows the domain, and the sites with mass as far as they do not dwarf it. */
 static svg_view view_of(const otr_drawing *drawing)
 {
-    otr_bounds shown = {from_origin(drawing, drawing->prior->box.low.x, 0),
-                        from_origin(drawing, drawing->prior->box.high.x, 0)};
-    otr_point half = otr_bounds_half(shown);
+    otr_bounds visible = {from_origin(drawing, drawing->prior->box.low.x, 0),
+                          from_origin(drawing, drawing->prior->box.high.x, 0)};
+    otr_point half = otr_bounds_half(visible);
     otr_point room = otr_scaled((otr_point){2, 2}, otr_max(half.x, half.y));
-    otr_bounds limit = {otr_minus(shown.low, room), otr_plus(shown.high, room)};
+    otr_bounds limit = {otr_minus(visible.low, room), otr_plus(visible.high, room)};
     for (int32_t site = 0; site < drawing->n_sites; site++) {
         if (drawing->masses[site] > 0) {
-            otr_bounds_include(&shown, clamped(from_origin(drawing, drawing->sites, site), limit));
+            otr_bounds_include(&visible,
+                               clamped(from_origin(drawing, drawing->sites, site), limit));
         }
     }
-    half = otr_bounds_half(shown);
+    half = otr_bounds_half(visible);
     double scale = LONGER_SIDE / (2 * otr_max(half.x, half.y));
     double cell_size = scale * sqrt(drawing->prior->hull_volume / drawing->n_arrows);
-    return (svg_view){drawing, shown, scale, otr_min(otr_max(cell_size / 30, 0.02), 1.5)};
+    return (svg_view){drawing, visible, scale, otr_min(otr_max(cell_size / 30, 0.02), 1.5)};
 }
 
 static otr_point to_pixels(const svg_view *view, otr_point point)
 {
-    return (otr_point){MARGIN + view->scale * (point.x - view->shown.low.x),
-                       MARGIN + view->scale * (view->shown.high.y - point.y)};
+    return (otr_point){MARGIN + view->scale * (point.x - view->visible.low.x),
+                       MARGIN + view->scale * (view->visible.high.y - point.y)};
 }
 
 static void print_step(otr_text_file *file, char command, otr_point pixel)
@@ -136,7 +137,7 @@ static void write_edges(otr_text_file *file, const svg_view *view)
 static double find_arrow(const svg_view *view, int32_t site, otr_point ends[2])
 {
     const otr_drawing *drawing = view->drawing;
-    otr_point tail = clamped(from_origin(drawing, drawing->centroids, site), view->shown);
+    otr_point tail = clamped(from_origin(drawing, drawing->centroids, site), view->visible);
     otr_point arrow = otr_minus(from_origin(drawing, drawing->sites, site), tail);
     double length = otr_length(arrow) * view->scale, longest = 2 * LONGER_SIDE;
     ends[0] = to_pixels(view, tail);
@@ -187,7 +188,7 @@ static void write_arrows(otr_text_file *file, const svg_view *view)
 static void write_svg(otr_text_file *file, const otr_drawing *drawing)
 {
     svg_view view = view_of(drawing);
-    otr_point corner = to_pixels(&view, (otr_point){view.shown.high.x, view.shown.low.y});
+    otr_point corner = to_pixels(&view, (otr_point){view.visible.high.x, view.visible.low.y});
     double width = corner.x + MARGIN, height = corner.y + MARGIN;
     otr_print(
         file,

@@ -1,7 +1,7 @@
-/* An approximate Cholesky factor of a network, after Kyng and Sachdeva (arXiv:1605.02353).
+/* An approximate Cholesky factor of a matrix, after Kyng and Sachdeva (arXiv:1605.02353).
  *
- * Eliminating a node links all its neighbours. A random tree with the same expectation takes the
- * place of that clique, so the links never grow in number. The factor is exact for paths and trees,
+ * Eliminating a node joins all its neighbours. A random tree with the same expectation takes the
+ * place of that clique, so the edges never grow in number. The factor is exact for paths and trees,
  * and no pivot is found by subtraction. Its random numbers are the same on every run. */
 #ifndef OTR_LINALG_APPROXIMATE_CHOLESKY_H
 #define OTR_LINALG_APPROXIMATE_CHOLESKY_H
@@ -10,9 +10,9 @@
 
 typedef struct otr_approximate_cholesky otr_approximate_cholesky;
 
-/* Of a network that is not passive it takes the positive weights only. `*factor` is NULL on
+/* Of a matrix that is no M-matrix it takes the positive weights only. `*factor` is NULL on
  * failure, and also, with OTREG_OK, if the matrix is found not to be positive definite. */
-otreg_status otr_approximate_cholesky_create(const otr_sddm *network,
+otreg_status otr_approximate_cholesky_create(const otr_sddm *sddm,
                                              otr_approximate_cholesky **factor);
 
 /* Solves with the factor, in place. */

@@ -9,6 +9,9 @@
 /* The cholmod_l functions, since a factor may have more than 2^31 entries. */
 typedef SuiteSparse_long long_index;
 
+/* Of its diagonal entry. A smaller pivot has fewer than seven digits left. */
+#define LEAST_PIVOT 1e-9
+
 struct otr_cholesky {
     cholmod_common common; /* its own, so that factors on different threads share nothing */
     cholmod_factor *factor;
@@ -29,13 +32,13 @@ static void configure(cholmod_common *common)
     common->method[0].ordering = CHOLMOD_AMD;
 }
 
-static cholmod_sparse *upper_triangle(const otr_sddm *network, cholmod_common *common)
+static cholmod_sparse *upper_triangle(const otr_sddm *sddm, cholmod_common *common)
 {
-    size_t n = (size_t)network->n;
+    size_t n = (size_t)sddm->n;
     size_t n_entries = n;
-    for (int32_t i = 0; i < network->n; i++) {
-        for (int32_t k = network->row_start[i]; k < network->row_start[i + 1]; k++) {
-            n_entries += network->columns[k] < i;
+    for (int32_t i = 0; i < sddm->n; i++) {
+        for (int32_t k = sddm->row_start[i]; k < sddm->row_start[i + 1]; k++) {
+            n_entries += sddm->columns[k] < i;
         }
     }
     cholmod_sparse *matrix = cholmod_l_allocate_sparse(n, n, n_entries, /*sorted=*/0, /*packed=*/1,
@@ -47,24 +50,24 @@ static cholmod_sparse *upper_triangle(const otr_sddm *network, cholmod_common *c
     long_index *rows = matrix->i;
     double *values = matrix->x;
     long_index end = 0;
-    for (int32_t i = 0; i < network->n; i++) {
-        for (int32_t k = network->row_start[i]; k < network->row_start[i + 1]; k++) {
-            if (network->columns[k] < i) {
-                rows[end] = network->columns[k];
-                values[end++] = -network->weights[k];
+    for (int32_t i = 0; i < sddm->n; i++) {
+        for (int32_t k = sddm->row_start[i]; k < sddm->row_start[i + 1]; k++) {
+            if (sddm->columns[k] < i) {
+                rows[end] = sddm->columns[k];
+                values[end++] = -sddm->weights[k];
             }
         }
         rows[end] = i;
-        values[end++] = network->diagonal[i];
+        values[end++] = sddm->diagonal[i];
         column_start[i + 1] = end;
     }
     return matrix;
 }
 
 /* Returns CHOLMOD's status, which each of its calls resets. */
-static int factorise(const otr_sddm *network, otr_cholesky *exact)
+static int factorise(const otr_sddm *sddm, otr_cholesky *exact)
 {
-    cholmod_sparse *matrix = upper_triangle(network, &exact->common);
+    cholmod_sparse *matrix = upper_triangle(sddm, &exact->common);
     exact->factor = matrix ? cholmod_l_analyze(matrix, &exact->common) : NULL;
     if (exact->factor && exact->common.status == CHOLMOD_OK) {
         cholmod_l_factorize(matrix, exact->factor, &exact->common);
@@ -75,13 +78,13 @@ static int factorise(const otr_sddm *network, otr_cholesky *exact)
     return status;
 }
 
-otreg_status otr_cholesky_create(const otr_sddm *network, otr_cholesky **factor)
+otreg_status otr_cholesky_create(const otr_sddm *sddm, otr_cholesky **factor)
 {
     int status = CHOLMOD_OUT_OF_MEMORY;
     *factor = OTR_ALLOCATE_ZEROED(otr_cholesky, 1);
     if (*factor) {
         configure(&(*factor)->common);
-        status = factorise(network, *factor);
+        status = factorise(sddm, *factor);
     }
     if (status != CHOLMOD_OK) {
         otr_cholesky_destroy(*factor);
@@ -91,14 +94,14 @@ otreg_status otr_cholesky_create(const otr_sddm *network, otr_cholesky **factor)
     return status < CHOLMOD_OK ? OTR_NO_MEMORY("a sparse factorisation") : OTREG_OK;
 }
 
-bool otr_cholesky_is_accurate(const otr_cholesky *exact, const otr_sddm *network)
+bool otr_cholesky_is_accurate(const otr_cholesky *exact, const otr_sddm *sddm)
 {
     const long_index *order = exact->factor->Perm;
     const long_index *column_start = exact->factor->p;
     const double *values = exact->factor->x;
-    for (int32_t k = 0; k < network->n; k++) {
+    for (int32_t k = 0; k < sddm->n; k++) {
         double root = values[column_start[k]]; /* each column starts with its diagonal */
-        if (!(root * root > 1e-9 * network->diagonal[order[k]])) {
+        if (!(root * root > LEAST_PIVOT * sddm->diagonal[order[k]])) {
             return false;
         }
     }

@@ -1,8 +1,9 @@
-/* A symmetric matrix, seen as a network of conductances:
+/* A symmetric matrix as a graph Laplacian plus a diagonal excess, which without negative terms is
+ * a symmetric diagonally dominant M-matrix (SDDM):
  *
- *     (A x)_i = ground_i x_i + sum_j weight_ij (x_i - x_j).
+ *     (A x)_i = excess_i x_i + sum_j weight_ij (x_i - x_j).
  *
- * A Laplacian in this form keeps its weak links beside links that are 1e16 times as strong. */
+ * This form keeps weak edges beside edges that are 1e16 times as strong. */
 #ifndef OTR_LINALG_SDDM_H
 #define OTR_LINALG_SDDM_H
 
@@ -15,18 +16,18 @@ typedef struct otr_sddm {
     int32_t n;
     int32_t *row_start, *columns; /* the nonzero entries off the diagonal, both triangles */
     double *weights;              /* their negatives */
-    double *ground;               /* the sum of each row */
+    double *excess;               /* the sum of each row */
     double *diagonal;
-    bool *pinned; /* such a row is that of the identity */
-    bool passive; /* no weight and no ground is negative */
+    bool *pinned;     /* such a row is that of the identity */
+    bool is_m_matrix; /* no weight and no excess is negative */
 } otr_sddm;
 
 /* Copies scale * matrix + diag(shift), as otr_sparse_create() describes it. */
-otreg_status otr_sddm_init(otr_sddm *network, otr_csr matrix, double scale, const double *shift);
+otreg_status otr_sddm_init(otr_sddm *sddm, otr_csr matrix, double scale, const double *shift);
 /* Also after a failed init. */
-void otr_sddm_release(otr_sddm *network);
+void otr_sddm_release(otr_sddm *sddm);
 
 /* y = A x. */
-void otr_sddm_multiply(const otr_sddm *network, const double *x, double *y);
+void otr_sddm_multiply(const otr_sddm *sddm, const double *x, double *y);
 
 #endif

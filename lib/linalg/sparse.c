@@ -13,15 +13,15 @@
 #include <math.h>
 
 enum {
-    /* Above this size a passive network is cheaper to iterate on than to factorise exactly. */
+    /* Above this size an M-matrix is cheaper to iterate on than to factorise exactly. */
     MAX_EXACT_SIZE = 20000,
     MAX_ITERATIONS = 5000
 };
 
 struct otr_sparse {
-    otr_sddm network;
+    otr_sddm sddm;
     otr_cholesky *exact; /* one of the two is set */
-    otr_approximate_cholesky *sampled;
+    otr_approximate_cholesky *approximate;
     double *residual, *direction, *work;
 };
 
@@ -40,27 +40,27 @@ int32_t otr_csr_components(otr_csr matrix, int32_t *component)
 
 static otreg_status factorise(otr_sparse *system)
 {
-    const otr_sddm *network = &system->network;
+    const otr_sddm *sddm = &system->sddm;
 #if OTR_HAVE_CHOLMOD
-    if (!network->passive) {
-        return otr_cholesky_create(network, &system->exact);
+    if (!sddm->is_m_matrix) {
+        return otr_cholesky_create(sddm, &system->exact);
     }
-    if (network->n <= MAX_EXACT_SIZE) {
-        OTR_TRY(otr_cholesky_create(network, &system->exact));
-        /* If not, it is singular or has very weak links; the sampled factor can tell which. */
-        if (system->exact && otr_cholesky_is_accurate(system->exact, network)) {
+    if (sddm->n <= MAX_EXACT_SIZE) {
+        OTR_TRY(otr_cholesky_create(sddm, &system->exact));
+        /* If not, it is singular or has very weak edges; the approximate factor can tell which. */
+        if (system->exact && otr_cholesky_is_accurate(system->exact, sddm)) {
             return OTREG_OK;
         }
         otr_cholesky_destroy(system->exact);
         system->exact = NULL;
     }
 #endif
-    return otr_approximate_cholesky_create(network, &system->sampled);
+    return otr_approximate_cholesky_create(sddm, &system->approximate);
 }
 
 static otreg_status prepare(otr_sparse *system, otr_csr matrix, double scale, const double *shift)
 {
-    OTR_TRY(otr_sddm_init(&system->network, matrix, scale, shift));
+    OTR_TRY(otr_sddm_init(&system->sddm, matrix, scale, shift));
     OTR_TRY(factorise(system));
     system->residual = OTR_ALLOCATE(double, matrix.n);
     system->direction = OTR_ALLOCATE(double, matrix.n);
@@ -79,7 +79,7 @@ otreg_status otr_sparse_create(otr_csr matrix, double scale, const double *shift
         return OTR_NO_MEMORY("a sparse system");
     }
     otreg_status status = prepare(*system, matrix, scale, shift);
-    if (status != OTREG_OK || !((*system)->exact || (*system)->sampled)) {
+    if (status != OTREG_OK || !((*system)->exact || (*system)->approximate)) {
         otr_sparse_destroy(*system);
         *system = NULL;
     }
@@ -93,15 +93,15 @@ static otreg_status precondition(otr_sparse *system, double *x)
         return otr_cholesky_solve(system->exact, x);
     }
 #endif
-    otr_approximate_cholesky_solve(system->sampled, x);
+    otr_approximate_cholesky_solve(system->approximate, x);
     return OTREG_OK;
 }
 
 /* From x = 0, with the right-hand side in the residual. Progress is measured by the energy: across
- * a strong link, the rounding of x alone may leave a large residual. */
+ * a strong edge, the rounding of x alone may leave a large residual. */
 static otreg_status iterate(otr_sparse *system, double tolerance, double *x, bool *solved)
 {
-    int32_t n = system->network.n;
+    int32_t n = system->sddm.n;
     double *residual = system->residual;
     double *direction = system->direction;
     double *work = system->work;
@@ -118,7 +118,7 @@ static otreg_status iterate(otr_sparse *system, double tolerance, double *x, boo
         }
         goal = k > 0 ? goal : tolerance * tolerance * energy;
         otr_vector_sum(n, work, energy / last_energy, direction, direction);
-        otr_sddm_multiply(&system->network, direction, work);
+        otr_sddm_multiply(&system->sddm, direction, work);
         double length = energy / otr_vector_dot(n, direction, work);
         if (!(length > 0 && length < INFINITY)) {
             break;
@@ -133,10 +133,10 @@ static otreg_status iterate(otr_sparse *system, double tolerance, double *x, boo
 otreg_status otr_sparse_solve(otr_sparse *system, const double *b, double tolerance, double *x,
                               bool *solved)
 {
-    int32_t n = system->network.n;
+    int32_t n = system->sddm.n;
     double *residual = system->residual;
     for (int32_t i = 0; i < n; i++) {
-        residual[i] = system->network.pinned[i] ? 0 : b[i];
+        residual[i] = system->sddm.pinned[i] ? 0 : b[i];
     }
     otr_vector_zero(n, x);
     double largest = otr_vector_max_norm(n, residual);
@@ -161,8 +161,8 @@ void otr_sparse_destroy(otr_sparse *system)
 #if OTR_HAVE_CHOLMOD
     otr_cholesky_destroy(system->exact);
 #endif
-    otr_approximate_cholesky_destroy(system->sampled);
-    otr_sddm_release(&system->network);
+    otr_approximate_cholesky_destroy(system->approximate);
+    otr_sddm_release(&system->sddm);
     free(system->residual);
     free(system->direction);
     free(system->work);

@@ -5,14 +5,15 @@
 
 otreg_status otr_level_init(otr_level *level, const otr_match_problem *problem, int32_t n)
 {
+    size_t n_coordinates = (size_t)problem->dimension * (size_t)n;
     *level = (otr_level){.problem = problem,
                          .n = n,
-                         .sites = OTR_ALLOCATE_ZEROED(double, 2 * n),
+                         .sites = OTR_ALLOCATE_ZEROED(double, n_coordinates),
                          .targets = OTR_ALLOCATE_ZEROED(double, n),
                          .mean_target = problem->prior->mass / n,
                          .weights = OTR_ALLOCATE_ZEROED(double, n),
                          .masses = OTR_ALLOCATE_ZEROED(double, n),
-                         .centroids = OTR_ALLOCATE(double, 2 * n)};
+                         .centroids = OTR_ALLOCATE(double, n_coordinates)};
     if (!level->sites || !level->targets || !level->weights || !level->masses ||
         !level->centroids) {
         return OTR_NO_MEMORY("a match");

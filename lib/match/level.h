@@ -5,13 +5,13 @@
 #ifndef OTR_MATCH_LEVEL_H
 #define OTR_MATCH_LEVEL_H
 
-#include "dim2/predicates/point.h"
 #include "transport/transport.h"
 
 /* What all levels of a match share. */
 typedef struct otr_match_problem {
     const otreg_prior *prior;
     int32_t threads;
+    int dimension;
     double lift;      /* 1 if the weights are psi, 0 if they are -2 xi */
     double diameter;  /* of the domain, or a little more */
     double reach;     /* a change of one weight by this sweeps its edges across the whole domain */
@@ -39,17 +39,27 @@ otreg_status otr_level_evaluate(otr_level *level);
 
 double otr_largest_error(int32_t n, const double *masses, const double *targets);
 
-static inline otr_point otr_level_offset(const otr_level *level, int32_t from, int32_t to)
+static inline otr_coords otr_level_site(const otr_level *level, int32_t i)
 {
-    return otr_minus(otr_point_at(level->sites, to), otr_point_at(level->sites, from));
+    return otr_coords_at(level->problem->dimension, level->sites, i);
+}
+
+static inline otr_coords otr_level_centroid(const otr_level *level, int32_t i)
+{
+    return otr_coords_at(level->problem->dimension, level->centroids, i);
+}
+
+static inline otr_coords otr_level_offset(const otr_level *level, int32_t from, int32_t to)
+{
+    return otr_coords_minus(otr_level_site(level, to), otr_level_site(level, from));
 }
 
 /* By how much the weight of site a must exceed that of site b for the two to tie at x. */
-static inline double otr_handicap(double lift, otr_point a, otr_point b, otr_point x)
+static inline double otr_tie_offset(double lift, otr_coords a, otr_coords b, otr_coords x)
 {
-    otr_point from_a = otr_minus(otr_scaled(a, lift), x);
-    otr_point from_b = otr_minus(otr_scaled(b, lift), x);
-    return otr_dot(otr_minus(a, b), otr_plus(from_a, from_b));
+    otr_coords from_a = otr_coords_minus(otr_coords_scaled(a, lift), x);
+    otr_coords from_b = otr_coords_minus(otr_coords_scaled(b, lift), x);
+    return otr_coords_dot(otr_coords_minus(a, b), otr_coords_plus(from_a, from_b));
 }
 
 #endif

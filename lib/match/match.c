@@ -1,12 +1,12 @@
 /* Classical semi-discrete transport.
  *
- * The iteration runs on a working copy. The caller's transport is shown each accepted iterate, and
- * has the last word on convergence. */
+ * The iteration runs on a working copy. The caller's transport is given each accepted iterate, and
+ * its masses decide convergence. */
 #include "base/error.h"
 #include "base/memory.h"
-#include "match/copy.h"
 #include "match/newton.h"
 #include "match/start.h"
+#include "match/working_copy.h"
 
 #include <float.h>
 

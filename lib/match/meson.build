@@ -1,3 +1,3 @@
 lib_sources += files(
-  'anchors.c', 'copy.c', 'interpolate.c', 'islands.c', 'level.c', 'match.c', 'newton.c',
-  'revive.c', 'search.c', 'start.c')
+  'centroid_tree.c', 'working_copy.c', 'interpolate.c', 'components.c', 'level.c', 'match.c', 'newton.c',
+  'empty_cells.c', 'line_search.c', 'start.c')

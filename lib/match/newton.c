@@ -6,7 +6,12 @@
 
 #include <float.h>
 
-enum { MAX_BRIDGES = 8, MAX_IDLE_STEPS = 100, MAX_NOISY_STEPS = 3 };
+enum {
+    MAX_SHIFTS = 8,       /* of components in one step, after which Newton spreads their gain */
+    MAX_IDLE_STEPS = 100, /* without a gain of 1%; a front may cross that many layers of cells */
+    MAX_NOISY_STEPS = 3   /* each draws new rounding errors, which may happen to be smaller */
+};
+/* Well below the contraction of all Newton steps but the last. */
 #define LINEAR_TOLERANCE 1e-4
 
 otreg_status otr_match_newton_init(otr_match_newton *newton, otr_level *level)
@@ -16,59 +21,61 @@ otreg_status otr_match_newton_init(otr_match_newton *newton, otr_level *level)
                                             .direction = OTR_ALLOCATE(double, level->n),
                                             .start_weights = OTR_ALLOCATE(double, level->n),
                                             .start_masses = OTR_ALLOCATE(double, level->n)},
-                                 .aims = OTR_ALLOCATE(double, level->n),
+                                 .reachable = OTR_ALLOCATE(double, level->n),
                                  .least_error = INFINITY};
     const otr_match_search *search = &newton->search;
-    if (!search->direction || !search->start_weights || !search->start_masses || !newton->aims) {
+    if (!search->direction || !search->start_weights || !search->start_masses ||
+        !newton->reachable) {
         return OTR_NO_MEMORY("a match");
     }
-    return otr_islands_init(&newton->islands, level);
+    return otr_components_init(&newton->components, level);
 }
 
 void otr_match_newton_release(otr_match_newton *newton)
 {
-    otr_islands_release(&newton->islands);
+    otr_components_release(&newton->components);
     free(newton->search.direction);
     free(newton->search.start_weights);
     free(newton->search.start_masses);
-    free(newton->aims);
+    free(newton->reachable);
 }
 
-static otreg_status survey(otr_match_newton *newton)
+static otreg_status linearise(otr_match_newton *newton)
 {
     otr_csr *theta = &newton->theta;
     theta->n = newton->level->n;
     OTR_TRY(otreg_transport_get_theta(newton->level->transport, &theta->row_start, &theta->columns,
                                       &theta->values));
-    otr_islands_find(&newton->islands, newton->level, *theta);
-    newton->search.datum = newton->islands.island[0].stiffest;
+    otr_components_find(&newton->components, newton->level, *theta);
+    newton->search.datum = newton->components.component[0].pinned;
     return OTREG_OK;
 }
 
-static bool needs_bridge(const otr_match_newton *newton)
+static bool needs_shift(const otr_match_newton *newton)
 {
-    const otr_islands *islands = &newton->islands;
-    for (int32_t k = 0; islands->count > 1 && k < islands->count; k++) {
-        double bearable =
-            0.75 * newton->level->problem->tolerance * otr_max(islands->island[k].size, 1);
-        if (fabs(islands->island[k].deficit) > bearable) {
+    const otr_components *components = &newton->components;
+    for (int32_t k = 0; components->count > 1 && k < components->count; k++) {
+        double allowed =
+            0.75 * newton->level->problem->tolerance * otr_max(components->component[k].size, 1);
+        if (fabs(components->component[k].deficit) > allowed) {
             return true;
         }
     }
     return false;
 }
 
-static otreg_status join_islands(otr_match_newton *newton)
+static otreg_status join_components(otr_match_newton *newton)
 {
-    OTR_TRY(survey(newton));
-    newton->search.aims = newton->level->targets;
-    newton->bridged = false;
+    OTR_TRY(linearise(newton));
+    newton->search.reachable = newton->level->targets;
+    newton->shifted = false;
     bool crossed = true;
-    for (int k = 0; k < MAX_BRIDGES && crossed && needs_bridge(newton); k++) {
-        OTR_TRY(otr_islands_bridge(&newton->islands, newton->level, newton->search.direction));
-        OTR_TRY(otr_search_bridge(&newton->search, &crossed));
-        OTR_TRY(survey(newton));
-        newton->bridged |= crossed;
+    for (int k = 0; k < MAX_SHIFTS && crossed && needs_shift(newton); k++) {
+        OTR_TRY(otr_components_plan_shift(&newton->components, newton->level,
+                                          newton->search.direction));
+        OTR_TRY(otr_search_shift(&newton->search, &crossed));
+        OTR_TRY(linearise(newton));
+        newton->shifted |= crossed;
     }
     return OTREG_OK;
 }
@@ -82,7 +89,7 @@ static double noise(const otr_match_newton *newton, int32_t i)
     for (int32_t k = theta.row_start[i]; k < theta.row_start[i + 1]; k++) {
         int32_t j = theta.columns[k];
         if (j != i) {
-            double distance = otr_length(otr_level_offset(level, i, j));
+            double distance = otr_coords_length(otr_level_offset(level, i, j));
             sum += theta.values[k] * (fabs(level->weights[i]) + fabs(level->weights[j]) +
                                       16 * distance * level->problem->diameter);
         }
@@ -90,32 +97,33 @@ static double noise(const otr_match_newton *newton, int32_t i)
     return DBL_EPSILON * sum;
 }
 
-/* Aims at masses that each island can reach by itself, and notes if only noise is left to mend. */
-static void set_aims(otr_match_newton *newton)
+/* Aims at masses that each component can reach by itself, and notes if only rounding is left. */
+static void set_reachable(otr_match_newton *newton)
 {
     const otr_level *level = newton->level;
-    bool noisy = !newton->bridged;
+    bool noisy = !newton->shifted;
     for (int32_t i = 0; i < level->n; i++) {
-        newton->aims[i] = level->targets[i] - otr_islands_burden(&newton->islands, level, i);
-        double error = fabs(newton->aims[i] - level->masses[i]);
+        newton->reachable[i] =
+            level->targets[i] - otr_components_share(&newton->components, level, i);
+        double error = fabs(newton->reachable[i] - level->masses[i]);
         noisy = noisy && (error <= level->problem->tolerance / 4 || error <= noise(newton, i));
     }
     newton->noisy_steps = noisy ? newton->noisy_steps + 1 : 0;
-    newton->search.aims = newton->aims;
+    newton->search.reachable = newton->reachable;
 }
 
-/* Solves -Theta / 2 direction = aims - masses, with one cell of each island pinned. */
+/* Solves -Theta / 2 direction = reachable - masses, with one cell of each component pinned. */
 static otreg_status find_direction(otr_match_newton *newton, bool *found)
 {
     int32_t n = newton->level->n;
     double *vector = newton->search.direction; /* the pins, the errors, then the solution */
     otr_vector_zero(n, vector);
-    for (int32_t k = 0; k < newton->islands.count; k++) {
-        vector[newton->islands.island[k].stiffest] = INFINITY;
+    for (int32_t k = 0; k < newton->components.count; k++) {
+        vector[newton->components.component[k].pinned] = INFINITY;
     }
     otr_sparse *system;
     OTR_TRY(otr_sparse_create(newton->theta, -0.5, vector, &system));
-    otr_vector_sum(n, newton->aims, -1, newton->level->masses, vector);
+    otr_vector_sum(n, newton->reachable, -1, newton->level->masses, vector);
     *found = false;
     otreg_status status =
         system ? otr_sparse_solve(system, vector, LINEAR_TOLERANCE, vector, found) : OTREG_OK;
@@ -134,15 +142,15 @@ static void note_progress(otr_match_newton *newton)
         newton->least_error = error;
         newton->idle_steps = 0;
     }
-    bool moved = newton->length > 0 || newton->bridged;
+    bool moved = newton->length > 0 || newton->shifted;
     newton->stalled =
         !moved || newton->idle_steps++ >= MAX_IDLE_STEPS || newton->noisy_steps >= MAX_NOISY_STEPS;
 }
 
 otreg_status otr_match_newton_step(otr_match_newton *newton)
 {
-    OTR_TRY(join_islands(newton));
-    set_aims(newton);
+    OTR_TRY(join_components(newton));
+    set_reachable(newton);
     bool found;
     OTR_TRY(find_direction(newton, &found));
     double first_trial = newton->length > 0 ? otr_min(1, 4 * newton->length) : 1;

@@ -2,17 +2,17 @@
 #ifndef OTR_MATCH_NEWTON_H
 #define OTR_MATCH_NEWTON_H
 
-#include "match/islands.h"
-#include "match/search.h"
+#include "match/components.h"
+#include "match/line_search.h"
 
 typedef struct otr_match_newton {
     otr_level *level;
-    otr_islands islands;
+    otr_components components;
     otr_csr theta;
     otr_match_search search;
-    double *aims;
+    double *reachable;
     double length;       /* of the last Newton step; 0 if there was none */
-    bool bridged;        /* the last step began by joining islands */
+    bool shifted;        /* the last step began by joining components */
     bool stalled;        /* further steps would not help */
     double least_error;  /* so far, summed over the cells */
     int32_t idle_steps;  /* since that last fell */

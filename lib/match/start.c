@@ -2,18 +2,22 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "match/empty_cells.h"
 #include "match/interpolate.h"
 #include "match/newton.h"
-#include "match/revive.h"
 
-enum { GROUP = 4, MAX_ROUNDS = 64, MAX_SAMPLE_STEPS = 200 };
+enum {
+    GROUP = 4,             /* sites for each of the sample: its spacing doubles in the plane */
+    MAX_ROUNDS = 64,       /* of filling; each at least halves a crowd of empty cells, as a rule */
+    MAX_SAMPLE_STEPS = 200 /* a sample that needs more still gives a start */
+};
 
 static int32_t group_end(const otr_level *level, int32_t begin, int32_t size)
 {
     return level->n - begin > size ? begin + size : level->n;
 }
 
-/* A layer of cells round a compact group holds about sqrt(size) of them. */
+/* A layer of cells round a compact group holds at least about sqrt(size) of them. */
 static bool is_within_few_layers(const otr_level *level, int32_t size)
 {
     double errors = 0;
@@ -31,9 +35,9 @@ static bool is_within_few_layers(const otr_level *level, int32_t size)
     return errors <= 2 * layers;
 }
 
-static bool is_near(const otr_level *level, int32_t max_starved)
+static bool is_near(const otr_level *level, int32_t max_empty)
 {
-    bool near = otr_count_starved(level, NULL) <= max_starved;
+    bool near = otr_count_nearly_empty(level, NULL) <= max_empty;
     for (int32_t size = 1; near && size < level->n; size *= GROUP) {
         near = is_within_few_layers(level, size);
     }
@@ -43,17 +47,17 @@ static bool is_near(const otr_level *level, int32_t max_starved)
 /* The site nearest to the centre of a group's targets, whose sum it sets. */
 static int32_t choose_site(const otr_level *level, int32_t begin, int32_t end, double *target)
 {
-    otr_point centre = otr_point_at(level->sites, begin);
+    otr_coords centre = otr_level_site(level, begin);
     *target = 0;
     for (int32_t i = begin; i < end; i++) {
         *target += level->targets[i];
-        otr_point pull = otr_minus(otr_point_at(level->sites, i), centre);
-        centre = otr_plus(centre, otr_scaled(pull, level->targets[i] / *target));
+        otr_coords pull = otr_coords_minus(otr_level_site(level, i), centre);
+        centre = otr_coords_plus(centre, otr_coords_scaled(pull, level->targets[i] / *target));
     }
     int32_t chosen = begin;
     double least = INFINITY;
     for (int32_t i = begin; i < end; i++) {
-        double distance = otr_length(otr_minus(otr_point_at(level->sites, i), centre));
+        double distance = otr_coords_length(otr_coords_minus(otr_level_site(level, i), centre));
         if (distance < least) {
             least = distance;
             chosen = i;
@@ -81,7 +85,7 @@ static otreg_status match_roughly(otr_level *level)
     for (int32_t step = 0; status == OTREG_OK && step < MAX_SAMPLE_STEPS; step++) {
         status = otr_match_newton_step(&newton);
         if (newton.stalled ||
-            (newton.length == 1 && !newton.bridged && is_roughly_matched(level))) {
+            (newton.length == 1 && !newton.shifted && is_roughly_matched(level))) {
             break;
         }
     }
@@ -90,7 +94,7 @@ static otreg_status match_roughly(otr_level *level)
 }
 
 /* Smooth weights save half of the steps, but blur the sample's match where its cells differ much in
- * size. Then only the sample's sites keep their weights, and the rest are left to be revived. */
+ * size. Then only the sample's sites keep their weights, and the rest are filled in afterwards. */
 static otreg_status take_over_weights(otr_level *level, const otr_level *sample,
                                       const int32_t *chosen)
 {
@@ -114,7 +118,8 @@ static otreg_status refine_sample(otr_level *level, otr_level *sample, int32_t *
     for (int32_t k = 0; k < sample->n; k++) {
         int32_t begin = k * GROUP;
         chosen[k] = choose_site(level, begin, group_end(level, begin, GROUP), &sample->targets[k]);
-        otr_put_point(sample->sites, k, otr_point_at(level->sites, chosen[k]));
+        otr_coords_put(level->problem->dimension, sample->sites, k,
+                       otr_level_site(level, chosen[k]));
     }
     OTR_TRY(start_afresh(sample));
     OTR_TRY(match_roughly(sample));
@@ -135,7 +140,7 @@ static otreg_status start_afresh(otr_level *level)
     free(chosen);
     otr_level_release(&sample);
     OTR_TRY(status);
-    return otr_revive(level, MAX_ROUNDS);
+    return otr_fill_empty_cells(level, MAX_ROUNDS);
 }
 
 otreg_status otr_find_start(otr_level *level, bool *weights_kept)
@@ -145,5 +150,5 @@ otreg_status otr_find_start(otr_level *level, bool *weights_kept)
         OTR_TRY(otr_level_evaluate(level));
         *weights_kept = is_near(level, level->n / 64);
     }
-    return *weights_kept ? otr_revive(level, MAX_ROUNDS) : start_afresh(level);
+    return *weights_kept ? otr_fill_empty_cells(level, MAX_ROUNDS) : start_afresh(level);
 }

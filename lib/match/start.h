@@ -1,4 +1,5 @@
-/* Where Newton's method starts: at weights that starve no cell, and leave no mass far to go. */
+/* Where Newton's method starts: at weights that leave no cell nearly empty, and no mass far to go.
+ * The multiscale start follows Merigot (Computer Graphics Forum 30, 2011). */
 #ifndef OTR_MATCH_START_H
 #define OTR_MATCH_START_H
 

@@ -1,33 +1,34 @@
-#include "match/copy.h"
+#include "match/working_copy.h"
 
 #include "base/error.h"
 #include "base/memory.h"
 #include "spatial/hilbert.h"
 
-static otr_point centre_of(const otr_working_copy *copy)
+static otr_coords centre_of(const otr_working_copy *copy)
 {
-    return otr_point_at(copy->problem.prior->centre.x, 0);
+    return copy->problem.prior->centre;
 }
 
 /* Site k of the level, or one that is left out. */
-static otr_point site_at(const otr_working_copy *copy, int32_t k)
+static otr_coords site_at(const otr_working_copy *copy, int32_t k)
 {
-    return otr_point_at(copy->sites, copy->order[k]);
+    return otr_coords_at(copy->problem.dimension, copy->sites, copy->order[k]);
 }
 
-/* Targets up to this are met well enough by an empty cell, with their sum left to the others. */
+/* Targets up to this are met well enough by an empty cell, with their sum left to the others.
+ * The quarters leave the rest of the tolerance to the iteration. */
 static double negligible_target(const otr_working_copy *copy, const double *targets)
 {
     double allowed = otr_min(copy->problem.tolerance, 1e-3 * copy->problem.prior->mass / copy->n);
     double limit = allowed / 4;
     for (;;) {
         double sum = 0;
-        int32_t n_bearers = 0;
+        int32_t n_large = 0;
         for (int32_t i = 0; i < copy->n; i++) {
             sum += targets[i] <= limit ? targets[i] : 0;
-            n_bearers += targets[i] > allowed;
+            n_large += targets[i] > allowed;
         }
-        if (sum <= n_bearers * allowed / 4) {
+        if (sum <= n_large * allowed / 4) {
             return limit;
         }
         limit /= 16;
@@ -57,23 +58,26 @@ static void choose_form(otr_working_copy *copy)
     double farthest = 0;
     double spread = 0;
     for (int32_t k = 0; k < copy->level.n; k++) {
-        double distance = otr_length(otr_minus(site_at(copy, k), centre_of(copy)));
+        double distance = otr_coords_length(otr_coords_minus(site_at(copy, k), centre_of(copy)));
         copy->nearest = distance < least ? k : copy->nearest;
         least = otr_min(least, distance);
         farthest = otr_max(farthest, distance);
-        spread = otr_max(spread, otr_length(otr_minus(site_at(copy, k), site_at(copy, 0))));
+        spread = otr_max(spread,
+                         otr_coords_length(otr_coords_minus(site_at(copy, k), site_at(copy, 0))));
     }
-    copy->problem.lift = farthest <= 4 * (otr_length(centre_of(copy)) + copy->problem.diameter);
+    copy->problem.lift =
+        farthest <= 4 * (otr_coords_length(centre_of(copy)) + copy->problem.diameter);
     copy->problem.reach = 4 * spread * copy->problem.diameter;
 }
 
-/* The weight of site k in another form, given its lead over that of the nearest site. Such leads
- * keep the digits that |a|^2 itself would take. */
-static double converted(const otr_working_copy *copy, int32_t k, double lead, double added_lift)
+/* The weight of site k in another form, given its difference from that of the nearest site.
+ * Differences keep the digits that |a|^2 itself would take. */
+static double converted(const otr_working_copy *copy, int32_t k, double difference,
+                        double added_lift)
 {
-    otr_point origin = {0, 0};
-    return lead +
-           added_lift * otr_handicap(1, site_at(copy, k), site_at(copy, copy->nearest), origin);
+    otr_coords origin = {{0}};
+    return difference +
+           added_lift * otr_tie_offset(1, site_at(copy, k), site_at(copy, copy->nearest), origin);
 }
 
 static otreg_status take_weights(otr_working_copy *copy)
@@ -82,9 +86,9 @@ static otreg_status take_weights(otr_working_copy *copy)
     OTR_TRY(lift != 0 ? otreg_transport_get_weights(copy->original, copy->values)
                       : otreg_transport_get_xi(copy->original, copy->values));
     for (int32_t k = 0; k < copy->level.n; k++) {
-        double lead = copy->values[copy->order[k]] - copy->values[copy->order[copy->nearest]];
+        double difference = copy->values[copy->order[k]] - copy->values[copy->order[copy->nearest]];
         copy->level.weights[k] =
-            converted(copy, k, lift != 0 ? lead : -2 * lead, copy->problem.lift - lift);
+            converted(copy, k, lift != 0 ? difference : -2 * difference, copy->problem.lift - lift);
     }
     return OTREG_OK;
 }
@@ -92,12 +96,12 @@ static otreg_status take_weights(otr_working_copy *copy)
 static otreg_status fill_level(otr_working_copy *copy, const double *targets)
 {
     otr_level *level = &copy->level;
-    OTR_TRY(otr_hilbert_order(2, copy->n, copy->sites, copy->order));
+    OTR_TRY(otr_hilbert_order(copy->problem.dimension, copy->n, copy->sites, copy->order));
     OTR_TRY(otr_level_init(level, &copy->problem, leave_out_sites(copy, targets)));
     choose_form(copy);
     OTR_TRY(otreg_transport_get_masses(copy->original, copy->values));
     for (int32_t k = 0; k < level->n; k++) {
-        otr_put_point(level->sites, k, site_at(copy, k));
+        otr_coords_put(copy->problem.dimension, level->sites, k, site_at(copy, k));
         level->targets[k] = targets[copy->order[k]];
         level->masses[k] = copy->values[copy->order[k]];
     }
@@ -111,11 +115,12 @@ otreg_status otr_working_copy_init(otr_working_copy *copy, otreg_transport *orig
     int32_t n = otr_transport_size(original);
     *copy = (otr_working_copy){.original = original,
                                .n = n,
-                               .sites = OTR_ALLOCATE(double, 2 * n),
+                               .sites = OTR_ALLOCATE(double, (size_t)prior->dimension *(size_t)n),
                                .values = OTR_ALLOCATE(double, n),
                                .order = OTR_ALLOCATE(int32_t, n),
                                .problem = {.prior = prior,
                                            .threads = otr_transport_space(original)->threads,
+                                           .dimension = prior->dimension,
                                            .diameter = otr_coords_length(prior->extent),
                                            .tolerance = tolerance}};
     if (!copy->sites || !copy->values || !copy->order) {
@@ -139,20 +144,22 @@ static double handed_weight(const otr_working_copy *copy, int32_t k, double lift
     if (lift == copy->problem.lift) {
         return weights[k];
     }
-    double lead = weights[k] - weights[copy->nearest];
-    return converted(copy, k, lead, lift - copy->problem.lift);
+    double difference = weights[k] - weights[copy->nearest];
+    return converted(copy, k, difference, lift - copy->problem.lift);
 }
 
-/* A weight at which a site loses to the nearest throughout the domain, rounding and all. */
+/* A weight at which the nearest site hides this one throughout the domain. The terms with 1e-14,
+ * some 45 ulps, cover the rounding of this formula. */
 static double hiding_weight(const otr_working_copy *copy, int32_t k, double lift)
 {
-    otr_point site = site_at(copy, k);
-    otr_point rival = site_at(copy, copy->nearest);
+    otr_coords site = site_at(copy, k);
+    otr_coords nearest = site_at(copy, copy->nearest);
     double weight = handed_weight(copy, copy->nearest, lift);
-    double handicap = otr_handicap(lift, site, rival, centre_of(copy));
-    double reach = copy->problem.diameter + 1e-14 * lift * (otr_length(site) + otr_length(rival));
-    return weight + handicap - 2 * otr_length(otr_minus(site, rival)) * reach -
-           1e-14 * (fabs(weight) + fabs(handicap));
+    double offset = otr_tie_offset(lift, site, nearest, centre_of(copy));
+    double reach = copy->problem.diameter +
+                   1e-14 * lift * (otr_coords_length(site) + otr_coords_length(nearest));
+    return weight + offset - 2 * otr_coords_length(otr_coords_minus(site, nearest)) * reach -
+           1e-14 * (fabs(weight) + fabs(offset));
 }
 
 void otr_working_copy_hand_back(otr_working_copy *copy, double lift)

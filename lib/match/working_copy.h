@@ -1,7 +1,7 @@
 /* The level that stands in for the caller's transport during a match. It holds only the sites that
  * are to get mass, in the form that resolves their cells best. */
-#ifndef OTR_MATCH_COPY_H
-#define OTR_MATCH_COPY_H
+#ifndef OTR_MATCH_WORKING_COPY_H
+#define OTR_MATCH_WORKING_COPY_H
 
 #include "match/level.h"
 
