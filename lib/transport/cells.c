@@ -2,6 +2,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "transport/handle.h"
+#include "transport/transport.h"
 
 otreg_status otr_transport_append_cell(otreg_transport *transport, int32_t site,
                                        otr_clipping clipping, otr_polytopes *pieces)

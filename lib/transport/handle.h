@@ -2,7 +2,9 @@
 #ifndef OTR_TRANSPORT_HANDLE_H
 #define OTR_TRANSPORT_HANDLE_H
 
-#include "transport/transport.h"
+#include "diagram/diagram.h"
+
+#include <otreg/transport.h>
 
 /* How much has been computed for the present weights. Each stage needs those before it. */
 typedef enum otr_stage {

@@ -2,6 +2,7 @@
 #include "base/error.h"
 #include "base/parallel.h"
 #include "transport/handle.h"
+#include "transport/transport.h"
 
 #include <float.h>
 

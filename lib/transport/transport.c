@@ -1,9 +1,10 @@
-#include "transport/handle.h"
+#include "transport/transport.h"
 
 #include "base/error.h"
 #include "base/limits.h"
 #include "base/memory.h"
 #include "base/parallel.h"
+#include "transport/handle.h"
 
 static otreg_status create(const otreg_prior *prior, int32_t n, const double *sites,
                            otreg_transport **transport)
@@ -62,16 +63,6 @@ otreg_transport *otr_transport_retain(otreg_transport *transport)
     return transport;
 }
 
-otreg_status otr_transport_check_idle(const otreg_transport *transport)
-{
-    OTR_REQUIRE(transport);
-    if (transport->locked) {
-        return OTR_REFUSE(
-            "the transport is in use by a solve or a match, and a callback may only read it");
-    }
-    return OTREG_OK;
-}
-
 otreg_status otr_transport_lock(otreg_transport *transport)
 {
     OTR_TRY(otr_transport_check_idle(transport));
@@ -83,19 +74,6 @@ void otr_transport_unlock(otreg_transport *transport)
 {
     transport->locked = false;
     otreg_transport_destroy(transport);
-}
-
-otreg_status otr_transport_reach(otreg_transport *transport, otr_stage stage)
-{
-    OTR_REQUIRE(transport);
-    otr_diagram *diagram = transport->diagram;
-    otreg_status (*const leave[])(otr_diagram *) = {
-        diagram->table->update, diagram->table->integrate, diagram->table->assemble_theta};
-    for (; transport->stage < stage; transport->stage++) {
-        OTR_TRY(leave[transport->stage](diagram));
-        transport->n_diagrams += transport->stage == OTR_STAGE_WEIGHTS;
-    }
-    return OTREG_OK;
 }
 
 otreg_status otreg_transport_set_threads(otreg_transport *transport, int32_t n)

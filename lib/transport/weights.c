@@ -5,6 +5,7 @@
 #include "base/parallel.h"
 #include "exact/double_double.h"
 #include "transport/handle.h"
+#include "transport/transport.h"
 
 enum { SITES_PER_BLOCK = 16384 };
 
