@@ -1,6 +1,11 @@
-subdir('predicates')
-subdir('triangulation')
-subdir('cells')
-subdir('shapes')
-subdir('priors')
-lib_sources += files('integrals.c', 'planar_diagram.c', 'theta_assembly.c', 'theta_row.c')
+lib_sources += files(
+  'cells/cell.c', 'cells/couplings.c', 'cells/power_diagram.c', 'cells/star_cells.c',
+  'predicates/domain.c', 'predicates/exact_row.c', 'predicates/frame.c', 'predicates/half_plane.c',
+  'predicates/orientation.c', 'priors/function.c', 'priors/image.c', 'priors/integral.c',
+  'priors/mesh.c', 'priors/mesh_cells.c', 'priors/mesh_input.c', 'priors/patch.c',
+  'priors/polygon.c', 'priors/prior.c', 'priors/refinement.c', 'shapes/box_tree.c',
+  'shapes/element.c', 'shapes/outline.c', 'shapes/region.c', 'shapes/sweep_line.c',
+  'triangulation/bowyer_watson.c', 'triangulation/brio.c', 'triangulation/lawson.c',
+  'triangulation/local_update.c', 'triangulation/power_test.c', 'triangulation/triangulation.c',
+  'triangulation/update.c', 'integrals.c', 'table.c', 'theta_assembly.c',
+)

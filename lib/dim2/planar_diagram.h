@@ -1,15 +1,30 @@
-/* The diagram table in the plane. */
+/* The structure behind the diagram table in the plane, and its operations. */
 #ifndef OTR_DIM2_PLANAR_DIAGRAM_H
 #define OTR_DIM2_PLANAR_DIAGRAM_H
 
-#include "dim2/integrals.h"
+#include "diagram/diagram.h"
+#include "dim2/cells/power_diagram.h"
+#include "dim2/priors/prior.h"
 
 typedef struct otr_planar_diagram {
     otr_diagram common;
+    const otr_planar_prior *prior;
     otr_power_diagram cells;
-    otr_integrals integrals;
-    otr_cell cell; /* the last that was handed out */
-    void *scratch; /* the prior's, for its pieces */
+    /* For a uniform prior: the number of sites that each cell borders on, up to UINT8_MAX. */
+    uint8_t *n_neighbours;
+    /* For any other: the density within each cell, integrated along each of its edges. */
+    double *edge_mass;
+    otr_workspace work; /* for the cells that are handed out */
 } otr_planar_diagram;
+
+/* Where edge_mass keeps an edge of the triangulation. */
+static inline size_t otr_edge_index(int32_t edge)
+{
+    return 3 * (size_t)otr_triangle_of(edge) + (size_t)otr_k_of(edge);
+}
+
+otreg_status otr_planar_integrate(otr_diagram *diagram);
+otreg_status otr_planar_find_centroids(otr_diagram *diagram, bool from_sites, double *centroids);
+otreg_status otr_planar_assemble_theta(otr_diagram *diagram);
 
 #endif

@@ -1,14 +1,145 @@
-#include "dim2/theta_assembly.h"
-
+/* Theta from the integrals along the cells' edges: row by row, or for a uniform prior by lanes. */
 #include "base/error.h"
 #include "base/parallel.h"
-#include "dim2/theta_row.h"
+#include "dim2/cells/couplings.h"
+#include "dim2/planar_diagram.h"
 
+/* Rows are prefetched three batches ahead, which hides one miss of the cache. */
 enum { SITES_PER_BLOCK = 2048, AHEAD = 3 * OTR_LANES };
+
+/* One thread's memory: zeroed at first, then reused. */
+typedef struct theta_row {
+    otr_cell cell;
+    otr_theta_entry *entries; /* round the cell, and last the diagonal */
+    size_t capacity;
+    int32_t n_entries;
+} theta_row;
+
+/* The integral of the density along an edge, over the distance of its sites. Along a jump of the
+ * density it takes the mean of both sides. */
+static double coupling(const otr_planar_diagram *planar, int32_t site, otr_cell_edge edge)
+{
+    const otr_power_diagram *diagram = &planar->cells;
+    if (!planar->edge_mass) {
+        return planar->prior->uniform_density * otr_coupling(diagram, site, edge);
+    }
+    otr_point apart =
+        otr_minus(diagram->sites->site[edge.across].at, diagram->sites->site[site].at);
+    int32_t twin = otr_twin(diagram->tri.triangle, edge.slot);
+    double both =
+        planar->edge_mass[otr_edge_index(edge.slot)] + planar->edge_mass[otr_edge_index(twin)];
+    return planar->common.mass[edge.across] > 0 ? both / (2 * otr_length(apart)) : 0;
+}
+
+/* For a site with mass. False for want of memory. */
+static bool find_row(theta_row *row, const otr_planar_diagram *planar, int32_t site)
+{
+    const int32_t *caller_index = planar->cells.sites->caller_index;
+    if (!otr_power_diagram_get_cell(&planar->cells, site, &row->cell) ||
+        !OTR_RESERVE(row->entries, row->capacity, row->cell.n_edges + 1)) {
+        return false;
+    }
+    int32_t n_entries = 0;
+    double diagonal = 0;
+    for (int32_t k = 0; k < row->cell.n_edges; k++) {
+        otr_cell_edge edge = row->cell.edges[k];
+        if (edge.across >= 0) {
+            double value = coupling(planar, site, edge);
+            row->entries[n_entries] = (otr_theta_entry){caller_index[edge.across], value};
+            n_entries += value > 0 || !planar->edge_mass;
+            diagonal -= value;
+        }
+    }
+    row->entries[n_entries] = (otr_theta_entry){caller_index[site], diagonal};
+    row->n_entries = n_entries + 1;
+    return true;
+}
+
+/* The entries of each step, and after them the diagonal. Where a star starts over, its entries are
+ * only stored again. */
+typedef struct lane_entries {
+    int32_t column[OTR_MAX_STEPS + 1][OTR_LANES], rank[OTR_MAX_STEPS + 1][OTR_LANES];
+    double value[OTR_MAX_STEPS + 1][OTR_LANES];
+} lane_entries;
+
+static inline void complete_entries(const otr_planar_diagram *planar, const otr_stars *stars,
+                                    lane_entries *entries)
+{
+    const int32_t *caller_index = planar->cells.sites->caller_index;
+    const double density = planar->prior->uniform_density;
+    double diagonal[OTR_LANES] = {0};
+    for (int32_t step = 0; step <= stars->n_steps; step++) {
+        const int32_t *site = step < stars->n_steps ? stars->head[step] : stars->site;
+        for (int lane = 0; lane < OTR_LANES; lane++) {
+            entries->column[step][lane] = caller_index[site[lane]];
+        }
+    }
+    for (int32_t step = 0; step < stars->n_steps; step++) {
+        OTR_EACH_LANE (lane) {
+            double value = entries->value[step][lane] *= density;
+            diagonal[lane] -= value * (step < stars->degree[lane]);
+        }
+    }
+    memcpy(entries->value[stars->n_steps], diagonal, sizeof diagonal);
+}
+
+static inline void rank_entries(const otr_stars *stars, lane_entries *entries)
+{
+    const int32_t n_steps = stars->n_steps;
+    int32_t once[OTR_MAX_STEPS][OTR_LANES];
+    for (int32_t step = 0; step < n_steps; step++) {
+        OTR_EACH_LANE (lane) {
+            int32_t column = entries->column[step][lane];
+            once[step][lane] = step < stars->degree[lane] ? column : INT32_MAX;
+        }
+    }
+    for (int32_t step = 0; step <= n_steps; step++) {
+        int32_t rank[OTR_LANES];
+        OTR_EACH_LANE (lane) {
+            rank[lane] = entries->column[n_steps][lane] < entries->column[step][lane];
+        }
+        for (int32_t other = 0; other < n_steps; other++) {
+            OTR_EACH_LANE (lane) {
+                rank[lane] += once[other][lane] < entries->column[step][lane];
+            }
+        }
+        memcpy(entries->rank[step], rank, sizeof rank);
+    }
+}
+
+static inline void store_stars(const otr_theta *theta, const otr_planar_diagram *planar,
+                               otr_stars *stars)
+{
+    lane_entries entries;
+    otr_star_couplings(&planar->cells, stars, entries.value);
+    complete_entries(planar, stars, &entries);
+    rank_entries(stars, &entries);
+    const int32_t n_steps = stars->n_steps;
+    for (int lane = 0; lane < stars->n_sites; lane++) {
+        stars->fallback[lane] |=
+            !isfinite(entries.value[n_steps][lane]) || planar->common.mass[stars->site[lane]] == 0;
+        if (!stars->fallback[lane]) {
+            int32_t start = theta->row_start[entries.column[n_steps][lane]];
+            int32_t *columns = theta->columns + start;
+            double *values = theta->values + start;
+            for (int32_t step = 0; step <= n_steps; step++) {
+                int32_t rank = entries.rank[step][lane];
+                columns[rank] = entries.column[step][lane];
+                values[rank] = entries.value[step][lane];
+            }
+        }
+    }
+}
+
+OTR_WIDE static void store_stars_wide(const otr_theta *theta, const otr_planar_diagram *planar,
+                                      otr_stars *stars)
+{
+    store_stars(theta, planar, stars);
+}
 
 typedef struct assembly {
     otr_theta *theta;
-    const otr_integrals *integrals;
+    const otr_planar_diagram *planar;
     atomic_bool failed;
     atomic_int overflowing; /* a row that does, or -1 */
 } assembly;
@@ -17,20 +148,21 @@ typedef struct assembly {
 static void count_block(void *context, otr_block block)
 {
     assembly *task = context;
-    const otr_integrals *integrals = task->integrals;
-    const int32_t *caller_index = integrals->diagram->sites->caller_index;
-    otr_theta_row row = {0};
+    const otr_planar_diagram *planar = task->planar;
+    const int32_t *caller_index = planar->cells.sites->caller_index;
+    theta_row row = {0};
     for (int32_t site = block.begin; site < block.end; site++) {
-        if (integrals->mass[site] == 0) {
+        if (planar->common.mass[site] == 0) {
             row.n_entries = 1;
-        } else if (integrals->n_neighbours && integrals->n_neighbours[site] < UINT8_MAX) {
-            row.n_entries = integrals->n_neighbours[site] + 1;
-        } else if (!otr_theta_row_find(&row, integrals, site)) {
+        } else if (planar->n_neighbours && planar->n_neighbours[site] < UINT8_MAX) {
+            row.n_entries = planar->n_neighbours[site] + 1;
+        } else if (!find_row(&row, planar, site)) {
             task->failed = true;
         }
         task->theta->row_start[caller_index[site] + 1] = row.n_entries;
     }
-    otr_theta_row_release(&row);
+    free(row.cell.edges);
+    free(row.entries);
 }
 
 /* The caller's order may be random, so each row may be a miss of the cache for its start, and then
@@ -48,9 +180,9 @@ OTR_PREFETCHER void prefetch_rows(const otr_theta *theta, const int32_t *caller_
     }
 }
 
-static void fill_row(assembly *task, otr_theta_row *row, int32_t site)
+static void fill_row(assembly *task, theta_row *row, int32_t site)
 {
-    if (!otr_theta_row_find(row, task->integrals, site)) {
+    if (!find_row(row, task->planar, site)) {
         task->failed = true;
         return;
     }
@@ -64,30 +196,32 @@ static void fill_row(assembly *task, otr_theta_row *row, int32_t site)
 static void fill_block(void *context, otr_block block)
 {
     assembly *task = context;
-    const otr_integrals *integrals = task->integrals;
-    const otr_power_diagram *diagram = integrals->diagram;
-    const bool uniform = !integrals->edge_mass;
-    otr_theta_row row = {0};
-    otr_rings rings;
-    for (int32_t next = block.begin; otr_rings_take(&rings, &diagram->mesh, &next, block.end);) {
-        prefetch_rows(task->theta, diagram->sites->caller_index, rings.site[0]);
+    const otr_planar_diagram *planar = task->planar;
+    const otr_power_diagram *diagram = &planar->cells;
+    const bool uniform = !planar->edge_mass;
+    theta_row row = {0};
+    otr_stars stars;
+    for (int32_t next = block.begin; otr_stars_take(&stars, &diagram->tri, &next, block.end);) {
+        prefetch_rows(task->theta, diagram->sites->caller_index, stars.site[0]);
         if (uniform) {
-            otr_theta_store_rings(task->theta, integrals, &rings);
+            (diagram->tri.wide ? store_stars_wide : store_stars)(task->theta, planar, &stars);
         }
-        for (int lane = 0; lane < rings.n_sites; lane++) {
-            if ((!uniform || rings.unusual[lane]) && integrals->mass[rings.site[lane]] > 0) {
-                fill_row(task, &row, rings.site[lane]);
+        for (int lane = 0; lane < stars.n_sites; lane++) {
+            if ((!uniform || stars.fallback[lane]) && planar->common.mass[stars.site[lane]] > 0) {
+                fill_row(task, &row, stars.site[lane]);
             }
         }
     }
-    otr_theta_row_release(&row);
+    free(row.cell.edges);
+    free(row.entries);
 }
 
-otreg_status otr_theta_assemble(otr_theta *theta, const otr_integrals *integrals, int32_t threads)
+otreg_status otr_planar_assemble_theta(otr_diagram *diagram)
 {
-    int32_t n = integrals->diagram->sites->n;
+    otr_theta *theta = &diagram->theta;
+    int32_t n = diagram->sites.n, threads = diagram->space.threads;
     OTR_TRY(otr_theta_begin(theta, n));
-    assembly task = {theta, integrals, false, -1};
+    assembly task = {theta, (const otr_planar_diagram *)diagram, false, -1};
     otr_for_blocks(threads, n, SITES_PER_BLOCK, count_block, &task);
     if (!task.failed) {
         OTR_TRY(otr_theta_lay_out(theta));

@@ -1,5 +1,5 @@
 /* A picture of the cells. Lines get finer and arrows fainter as they get more. */
-#include "dim2/predicates/bounds.h"
+#include "dim2/predicates/point.h"
 #include "export/drawing.h"
 
 /* In pixels. */

@@ -1,7 +1,6 @@
 /* The paper's differentiability condition, and the total configuration: planar by nature. */
 #include "base/error.h"
 #include "base/memory.h"
-#include "dim2/cells/ties.h"
 #include "dim2/planar_diagram.h"
 #include "transport/handle.h"
 
@@ -60,7 +59,7 @@ static otreg_status list_triples(otreg_transport *transport)
     if (found) {
         return OTR_REFUSE("the weights lie in no sector: (DC) fails at (%g, %g)", where.x, where.y);
     }
-    const otr_triangulation *mesh = &cells_of(transport)->mesh;
+    const otr_triangulation *mesh = &cells_of(transport)->tri;
     int32_t *triples = OTR_ALLOCATE(int32_t, 3 * (size_t)mesh->n_triangles), n_triples = 0;
     if (!triples) {
         return OTR_NO_MEMORY("the configuration");

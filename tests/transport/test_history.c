@@ -101,7 +101,7 @@ START_TEST(history_and_threads_change_no_bit)
     place_sites((layout)_i, &seed, sites);
     otreg_transport *reused[2] = {square_transport(N, sites), square_transport(N, sites)};
     ASSERT_OK(otreg_transport_set_threads(reused[1], 2 + _i % 3));
-    ((otr_planar_diagram *)reused[0]->diagram)->cells.mesh.wide = false;
+    ((otr_planar_diagram *)reused[0]->diagram)->cells.tri.wide = false;
     for (int step = 0; step < 12; step++) {
         choose_weights(step, &seed, sites, psi);
         otreg_transport *fresh = square_transport(N, sites);

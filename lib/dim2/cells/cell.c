@@ -1,7 +1,5 @@
 #include "dim2/cells/cell.h"
 
-#include "dim2/cells/fan.h"
-
 #include <float.h>
 
 /* Base times height: positive terms, each accurate however close the corners are. */

@@ -1,4 +1,5 @@
-/* The Laguerre diagram: the triangulation, the corner that each triangle stands for, and cells. */
+/* The power diagram (Aurenhammer, SIAM J. Comput. 16, 1987): the regular triangulation,
+ * the corner that each triangle stands for, and cells. */
 #ifndef OTR_DIM2_CELLS_POWER_DIAGRAM_H
 #define OTR_DIM2_CELLS_POWER_DIAGRAM_H
 
@@ -6,16 +7,15 @@
 #include "dim2/cells/cell.h"
 #include "dim2/triangulation/triangulation.h"
 
-/* For n checked points, of which it refuses two that coincide. Keeps the domain's pointer. */
 typedef struct otr_power_diagram {
     const otr_sites *sites;
     const otr_domain *domain;
-    otr_triangulation mesh;
+    otr_triangulation tri;
     otr_point *corner;   /* of each live triangle, in local coordinates */
     double short_square; /* below this, the square of a distance of corners says too little */
 } otr_power_diagram;
 
-/* For n checked points, of which it refuses two that coincide. Keeps the domain's pointer. */
+/* Keeps both pointers. */
 otreg_status otr_power_diagram_init(otr_power_diagram *diagram, const otr_domain *domain,
                                     const otr_sites *sites);
 /* Also for a zeroed one, and after a failed init. */
@@ -25,30 +25,16 @@ void otr_power_diagram_release(otr_power_diagram *diagram);
  * alone: neither on earlier weights nor on the threads. */
 otreg_status otr_power_diagram_update(otr_power_diagram *diagram, int32_t threads);
 
+/* Finds a point, in local coordinates, where more than three cells and sides meet, if there is one.
+ * Cells without area count. */
+bool otr_find_tie(const otr_power_diagram *diagram, otr_point *where);
+
 /* For an edge that leaves a site: whether the cells' edge across it is only a point. */
 bool otr_power_diagram_edge_is_point(const otr_power_diagram *diagram, int32_t edge);
 
-/* The length of a cell edge over the distance of its sites, with the same bits from both sides. */
-double otr_power_diagram_coupling(const otr_power_diagram *diagram, int32_t site,
-                                  otr_cell_edge edge);
-
-/* The same from the vectors along the edge and between the sites, where they are long enough. */
-static inline double otr_plain_coupling(otr_point along, otr_point apart)
+static inline bool otr_is_visible(const otr_power_diagram *diagram, int32_t site)
 {
-    return sqrt(otr_dot(along, along) / otr_dot(apart, apart));
-}
-
-/* A corner's error counts as much more as the sites are close, unless the edge is long. */
-static inline bool otr_coupling_is_plain(otr_point along, otr_point apart, double short_square)
-{
-    double edge = otr_dot(along, along), distance = otr_dot(apart, apart);
-    return (edge > short_square) & (edge + distance > 0x1p16 * short_square) &
-           (distance > 0x1p-500);
-}
-
-static inline bool otr_power_diagram_shows(const otr_power_diagram *diagram, int32_t site)
-{
-    return diagram->mesh.anchor[site] >= 0;
+    return diagram->tri.incident[site] >= 0;
 }
 
 /* The number by which callers know a site or a side. */
@@ -66,15 +52,15 @@ static inline bool otr_power_diagram_get_cell(const otr_power_diagram *diagram, 
     cell->domain = diagram->domain;
     cell->site = site;
     cell->n_edges = 0;
-    if (!otr_power_diagram_shows(diagram, site)) {
+    if (!otr_is_visible(diagram, site)) {
         return true;
     }
     cell->pivot = otr_to_local(&diagram->domain->frame, diagram->sites->site[site].at);
-    const otr_triangle *triangle = diagram->mesh.triangle;
-    int32_t first = diagram->mesh.anchor[site], edge = first, n_edges = 0;
-    otr_point start = diagram->corner[otr_twin(triangle, edge) >> 2];
+    const otr_triangle *triangle = diagram->tri.triangle;
+    int32_t first = diagram->tri.incident[site], edge = first, n_edges = 0;
+    otr_point start = diagram->corner[otr_triangle_of(otr_twin(triangle, edge))];
     do {
-        otr_point end = diagram->corner[edge >> 2], along = otr_minus(end, start);
+        otr_point end = diagram->corner[otr_triangle_of(edge)], along = otr_minus(end, start);
         if (otr_dot(along, along) > diagram->short_square ||
             !otr_power_diagram_edge_is_point(diagram, edge)) {
             if (!OTR_RESERVE(cell->edges, cell->capacity, n_edges + 1)) {

@@ -5,25 +5,25 @@
 #include "base/memory.h"
 #include "dim2/predicates/orientation.h"
 
-typedef struct numbered_point {
-    otr_point at;
-    int32_t number;
-} numbered_point;
-
 static int compare_points(const void *first, const void *second)
 {
-    const numbered_point *a = first, *b = second;
+    const otr_numbered_point *a = first, *b = second;
     int order = otr_precedes(b->at, a->at) - otr_precedes(a->at, b->at);
     return order ? order : (a->number > b->number) - (a->number < b->number);
 }
 
+void otr_sort_points(int32_t n, otr_numbered_point *points)
+{
+    qsort(points, (size_t)n, sizeof *points, compare_points);
+}
+
 /* Keeps the first of each group of equal points. Returns their count. */
-static int32_t sort_distinct(int32_t n, const double *points, numbered_point *sorted)
+static int32_t sort_distinct(int32_t n, const double *points, otr_numbered_point *sorted)
 {
     for (int32_t k = 0; k < n; k++) {
-        sorted[k] = (numbered_point){otr_point_at(points, k), k};
+        sorted[k] = (otr_numbered_point){otr_point_at(points, k), k};
     }
-    qsort(sorted, n, sizeof *sorted, compare_points);
+    otr_sort_points(n, sorted);
     int32_t n_distinct = 0;
     for (int32_t k = 0; k < n; k++) {
         if (n_distinct == 0 || otr_precedes(sorted[n_distinct - 1].at, sorted[k].at)) {
@@ -34,7 +34,7 @@ static int32_t sort_distinct(int32_t n, const double *points, numbered_point *so
 }
 
 /* Appends a point to the chain that starts at hull[start], so that the chain only turns left. */
-static int32_t extend_chain(const numbered_point *sorted, int32_t *hull, int32_t start,
+static int32_t extend_chain(const otr_numbered_point *sorted, int32_t *hull, int32_t start,
                             int32_t length, int32_t point)
 {
     while (length - start >= 2 &&
@@ -46,8 +46,9 @@ static int32_t extend_chain(const numbered_point *sorted, int32_t *hull, int32_t
     return length + 1;
 }
 
-/* Andrew's monotone chains. Returns the number of sides; hull[0] is repeated after them. */
-static int32_t find_hull(int32_t n, const numbered_point *sorted, int32_t *hull)
+/* Andrew's monotone chain (Inf. Process. Lett. 9, 1979). Returns the number of sides; hull[0] is
+ * repeated after them. */
+static int32_t find_hull(int32_t n, const otr_numbered_point *sorted, int32_t *hull)
 {
     int32_t length = 0;
     for (int32_t k = 0; k < n; k++) {
@@ -76,7 +77,7 @@ static double exact_area(int32_t n_sides, const otr_point *corners)
 }
 
 static otreg_status adopt_hull(otr_domain *domain, const char *name, int32_t n_sides,
-                               const numbered_point *sorted, const int32_t *hull)
+                               const otr_numbered_point *sorted, const int32_t *hull)
 {
     if (n_sides < 3) {
         return OTR_REFUSE("%s lie on one line, and enclose no area", name);
@@ -109,7 +110,7 @@ static otreg_status adopt_hull(otr_domain *domain, const char *name, int32_t n_s
 otreg_status otr_domain_init(otr_domain *domain, const char *name, int32_t n, const double *points)
 {
     *domain = (otr_domain){0};
-    numbered_point *sorted = OTR_ALLOCATE(numbered_point, n);
+    otr_numbered_point *sorted = OTR_ALLOCATE(otr_numbered_point, n);
     int32_t *hull = OTR_ALLOCATE(int32_t, 2 * (size_t)n);
     otreg_status status;
     if (sorted && hull) {

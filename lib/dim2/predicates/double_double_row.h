@@ -10,13 +10,13 @@ typedef struct otr_dd_row {
 } otr_dd_row;
 
 /* For a lift of 0 or 1. */
-static inline otr_dd_row otr_dd_row_of_site(otr_site viewer, otr_site rival, double lift)
+static inline otr_dd_row otr_dd_row_of_site(otr_site own, otr_site neighbour, double lift)
 {
-    otr_dd x = otr_two_sum(rival.at.x, -viewer.at.x);
-    otr_dd y = otr_two_sum(rival.at.y, -viewer.at.y);
+    otr_dd x = otr_two_sum(neighbour.at.x, -own.at.x);
+    otr_dd y = otr_two_sum(neighbour.at.y, -own.at.y);
     otr_dd square = otr_dd_plus(otr_dd_times(x, x), otr_dd_times(y, y));
     otr_dd lifted = {lift * square.high, lift * square.low};
-    return (otr_dd_row){x, y, otr_dd_plus(lifted, otr_two_sum(viewer.weight, -rival.weight))};
+    return (otr_dd_row){x, y, otr_dd_plus(lifted, otr_two_sum(own.weight, -neighbour.weight))};
 }
 
 static inline otr_dd otr_dd_cross(otr_dd_row a, otr_dd_row b)
@@ -32,19 +32,19 @@ static inline otr_estimate otr_refined(otr_estimate coarse, otr_dd fine)
 }
 
 /* As otr_estimate_edge(), for the borders of three sites. */
-static inline bool otr_dd_edge(otr_site viewer, otr_site before, otr_site across, otr_site after,
+static inline bool otr_dd_edge(otr_site own, otr_site before, otr_site across, otr_site after,
                                double lift, double *ratio)
 {
-    otr_dd_row a = otr_dd_row_of_site(viewer, before, lift);
-    otr_dd_row b = otr_dd_row_of_site(viewer, across, lift);
-    otr_dd_row c = otr_dd_row_of_site(viewer, after, lift);
+    otr_dd_row a = otr_dd_row_of_site(own, before, lift);
+    otr_dd_row b = otr_dd_row_of_site(own, across, lift);
+    otr_dd_row c = otr_dd_row_of_site(own, after, lift);
     otr_dd ab = otr_dd_cross(a, b), bc = otr_dd_cross(b, c);
     otr_dd ends = otr_dd_plus(otr_dd_times(a.height, bc), otr_dd_times(c.height, ab));
     otr_dd determinant = otr_dd_plus(ends, otr_dd_times(b.height, otr_dd_cross(c, a)));
 
-    otr_row first = otr_row_of_site(viewer, before, lift);
-    otr_row second = otr_row_of_site(viewer, across, lift);
-    otr_row third = otr_row_of_site(viewer, after, lift);
+    otr_row first = otr_row_of_site(own, before, lift);
+    otr_row second = otr_row_of_site(own, across, lift);
+    otr_row third = otr_row_of_site(own, after, lift);
     return otr_edge_ratio(otr_refined(otr_estimate_determinant(first, second, third), determinant),
                           otr_refined(otr_estimate_cross(first.normal, second.normal), ab),
                           otr_refined(otr_estimate_cross(second.normal, third.normal), bc), ratio);

@@ -1,38 +1,34 @@
 #include "dim2/predicates/exact_row.h"
 
-#include "exact/multilimb.h"
-
-#include <math.h>
-
 typedef struct exact_row {
     otr_exact x, y, height;
 } exact_row;
 
-static void set_site_row(exact_row *row, otr_site viewer, otr_site rival, double lift)
+static void set_site_row(exact_row *row, otr_site own, otr_site neighbour, double lift)
 {
-    otr_exact_set_difference(&row->x, rival.at.x, viewer.at.x);
-    otr_exact_set_difference(&row->y, rival.at.y, viewer.at.y);
+    otr_exact_set_difference(&row->x, neighbour.at.x, own.at.x);
+    otr_exact_set_difference(&row->y, neighbour.at.y, own.at.y);
     if (lift == 0) {
-        otr_exact_set_difference(&row->height, viewer.weight, rival.weight);
+        otr_exact_set_difference(&row->height, own.weight, neighbour.weight);
         return;
     }
     otr_exact lifted, advantage;
     otr_exact_two_products(&lifted, &row->x, &row->x, 1, &row->y, &row->y);
-    otr_exact_set_difference(&advantage, rival.weight, viewer.weight);
+    otr_exact_set_difference(&advantage, neighbour.weight, own.weight);
     otr_exact_subtract(&row->height, &lifted, &advantage);
 }
 
-static void set_line_row(exact_row *row, otr_point viewpoint, otr_point from, otr_point to)
+static void set_line_row(exact_row *row, otr_point origin, otr_point from, otr_point to)
 {
     otr_exact reach_x, reach_y;
     otr_exact_set_difference(&row->x, to.y, from.y);
     otr_exact_set_difference(&row->y, from.x, to.x);
-    otr_exact_set_difference(&reach_x, 2 * from.x, 2 * viewpoint.x);
-    otr_exact_set_difference(&reach_y, 2 * from.y, 2 * viewpoint.y);
+    otr_exact_set_difference(&reach_x, 2 * from.x, 2 * origin.x);
+    otr_exact_set_difference(&reach_y, 2 * from.y, 2 * origin.y);
     otr_exact_two_products(&row->height, &row->x, &reach_x, 1, &row->y, &reach_y);
 }
 
-static void set_grid_row(exact_row *row, otr_point viewpoint, const otr_half_plane *line)
+static void set_grid_row(exact_row *row, otr_point origin, const otr_half_plane *line)
 {
     otr_point direction = otr_grid_direction(line);
     double from = otr_dot(direction, line->from);
@@ -41,7 +37,7 @@ static void set_grid_row(exact_row *row, otr_point viewpoint, const otr_half_pla
     otr_exact_set(&row->y, direction.y * line->parts);
     otr_exact_set(&part, 2.0 * line->part);
     otr_exact_set(&parts, 2.0 * line->parts);
-    otr_exact_set_difference(&to_start, from, otr_dot(direction, viewpoint));
+    otr_exact_set_difference(&to_start, from, otr_dot(direction, origin));
     otr_exact_set_difference(&span, otr_dot(direction, line->to), from);
     otr_exact_two_products(&row->height, &parts, &to_start, 1, &part, &span);
 }
@@ -49,12 +45,12 @@ static void set_grid_row(exact_row *row, otr_point viewpoint, const otr_half_pla
 static void set_row(exact_row *row, const otr_sites *sites, int32_t site,
                     const otr_half_plane *half_plane)
 {
-    if (half_plane->rival >= 0) {
-        set_site_row(row, sites->site[site], sites->site[half_plane->rival], sites->lift);
+    if (half_plane->neighbour >= 0) {
+        set_site_row(row, sites->site[site], sites->site[half_plane->neighbour], sites->lift);
     } else if (half_plane->parts) {
-        set_grid_row(row, otr_viewpoint(sites, site), half_plane);
+        set_grid_row(row, otr_row_origin(sites, site), half_plane);
     } else {
-        set_line_row(row, otr_viewpoint(sites, site), half_plane->from, half_plane->to);
+        set_line_row(row, otr_row_origin(sites, site), half_plane->from, half_plane->to);
     }
 }
 
@@ -129,10 +125,10 @@ double otr_exact_edge_length(const otr_sites *sites, int32_t site, const otr_hal
 
 /* The numerator, over 2 `turn`, of one coordinate of a corner less the origin's. */
 static void corner_numerator(otr_exact *result, const otr_exact *meeting, const otr_exact *turn,
-                             double viewer, double origin)
+                             double own, double origin)
 {
     otr_exact offset, moved;
-    otr_exact_set_difference(&offset, 2 * viewer, 2 * origin);
+    otr_exact_set_difference(&offset, 2 * own, 2 * origin);
     otr_exact_multiply(&moved, &offset, turn);
     otr_exact_add(result, meeting, &moved);
 }
@@ -143,12 +139,12 @@ otr_point otr_exact_corner(const otr_sites *sites, const otr_frame *frame, int32
     exact_row first, second;
     set_row(&first, sites, site, a);
     set_row(&second, sites, site, b);
-    otr_point viewer = otr_viewpoint(sites, site);
+    otr_point own = otr_row_origin(sites, site);
     otr_exact turn, meeting, x, y;
     cross(&turn, &first, &second);
     otr_exact_two_products(&meeting, &first.height, &second.y, -1, &second.height, &first.y);
-    corner_numerator(&x, &meeting, &turn, viewer.x, frame->origin.x);
+    corner_numerator(&x, &meeting, &turn, own.x, frame->origin.x);
     otr_exact_two_products(&meeting, &second.height, &first.x, -1, &first.height, &second.x);
-    corner_numerator(&y, &meeting, &turn, viewer.y, frame->origin.y);
+    corner_numerator(&y, &meeting, &turn, own.y, frame->origin.y);
     return otr_scaled(otr_exact_to_local(frame, &x, &y, &turn), 0.5);
 }

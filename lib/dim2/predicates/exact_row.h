@@ -1,8 +1,9 @@
-/* The rows of row.h without rounding: the last resort of every decision and construction. */
+/* The rows of row.h without rounding: the last stage of every predicate and construction. */
 #ifndef OTR_DIM2_PREDICATES_EXACT_ROW_H
 #define OTR_DIM2_PREDICATES_EXACT_ROW_H
 
-#include "dim2/predicates/half_plane.h"
+#include "dim2/predicates/frame.h"
+#include "dim2/predicates/row.h"
 
 int otr_exact_determinant_sign(const otr_sites *sites, int32_t site, const otr_half_plane *a,
                                const otr_half_plane *b, const otr_half_plane *c);

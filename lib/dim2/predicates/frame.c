@@ -32,9 +32,6 @@ otr_point otr_to_turned(const otr_frame *frame, otr_point global)
 
 otr_point otr_direction_to_global(const otr_frame *frame, otr_point local)
 {
-    if (!frame->turned) {
-        return local;
-    }
     otr_point axis = frame->axis;
     return (otr_point){local.x * axis.x - local.y * axis.y, local.x * axis.y + local.y * axis.x};
 }
@@ -47,13 +44,11 @@ otr_point otr_to_global(const otr_frame *frame, otr_point local)
 /* The box holds the origin too, which rounding may have put beside the domain. */
 static otr_point local_extent(const otr_frame *frame, int32_t n_corners, const otr_point *corners)
 {
-    otr_point low = {0, 0}, high = {0, 0};
+    otr_bounds bounds = {{0, 0}, {0, 0}};
     for (int32_t k = 0; k < n_corners; k++) {
-        otr_point local = otr_to_local(frame, corners[k]);
-        low = (otr_point){otr_min(low.x, local.x), otr_min(low.y, local.y)};
-        high = (otr_point){otr_max(high.x, local.x), otr_max(high.y, local.y)};
+        otr_bounds_include(&bounds, otr_to_local(frame, corners[k]));
     }
-    return otr_minus(high, low);
+    return otr_minus(bounds.high, bounds.low);
 }
 
 otr_frame otr_frame_of(int32_t n_corners, const otr_point *corners, double area)

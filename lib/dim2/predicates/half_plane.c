@@ -2,13 +2,11 @@
 
 #include "dim2/predicates/exact_row.h"
 #include "dim2/predicates/orientation.h"
-#include "dim2/predicates/row.h"
-#include "exact/multilimb.h"
 
-static otr_row row_of_grid_line(otr_point viewpoint, const otr_half_plane *line)
+static otr_row row_of_grid_line(otr_point origin, const otr_half_plane *line)
 {
     otr_point direction = otr_grid_direction(line);
-    double to_start = 2.0 * line->parts * otr_dot(direction, otr_minus(line->from, viewpoint));
+    double to_start = 2.0 * line->parts * otr_dot(direction, otr_minus(line->from, origin));
     double onwards = 2.0 * line->part * otr_dot(direction, otr_minus(line->to, line->from));
     return (otr_row){otr_scaled(direction, line->parts), to_start + onwards,
                      fabs(to_start) + fabs(onwards)};
@@ -16,21 +14,21 @@ static otr_row row_of_grid_line(otr_point viewpoint, const otr_half_plane *line)
 
 static otr_row row_of(const otr_sites *sites, int32_t site, const otr_half_plane *half_plane)
 {
-    if (half_plane->rival >= 0) {
-        return otr_row_of_site(sites->site[site], sites->site[half_plane->rival], sites->lift);
+    if (half_plane->neighbour >= 0) {
+        return otr_row_of_site(sites->site[site], sites->site[half_plane->neighbour], sites->lift);
     }
-    otr_point viewpoint = otr_viewpoint(sites, site);
-    return half_plane->parts ? row_of_grid_line(viewpoint, half_plane)
-                             : otr_row_of_line(viewpoint, half_plane->from, half_plane->to);
+    otr_point origin = otr_row_origin(sites, site);
+    return half_plane->parts ? row_of_grid_line(origin, half_plane)
+                             : otr_row_of_line(origin, half_plane->from, half_plane->to);
 }
 
 /* The outward normal has exactly the direction of ends[1] - ends[0]. */
 static void normal_ends(const otr_sites *sites, int32_t site, const otr_half_plane *half_plane,
                         otr_point ends[2])
 {
-    if (half_plane->rival >= 0) {
+    if (half_plane->neighbour >= 0) {
         ends[0] = sites->site[site].at;
-        ends[1] = sites->site[half_plane->rival].at;
+        ends[1] = sites->site[half_plane->neighbour].at;
     } else if (half_plane->parts) {
         ends[0] = half_plane->from;
         ends[1] = half_plane->to;
@@ -89,9 +87,9 @@ int otr_half_plane_determinant(const otr_sites *sites, int32_t site, const otr_h
     if (fabs(estimate.value) > estimate.error) {
         return estimate.value > 0 ? 1 : -1;
     }
-    if (a->rival >= 0 && b->rival >= 0 && c->rival >= 0) {
+    if (a->neighbour >= 0 && b->neighbour >= 0 && c->neighbour >= 0) {
         const otr_site *all = sites->site;
-        otr_site four[4] = {all[site], all[a->rival], all[b->rival], all[c->rival]};
+        otr_site four[4] = {all[site], all[a->neighbour], all[b->neighbour], all[c->neighbour]};
         if (is_grid_tie(sites, four, estimate.error)) {
             return 0;
         }
@@ -103,7 +101,7 @@ int otr_half_plane_determinant(const otr_sites *sites, int32_t site, const otr_h
 static void snap(const otr_frame *frame, const otr_half_plane *line, otr_point *corner,
                  otr_point *error)
 {
-    if (line->rival >= 0 || line->parts) {
+    if (line->neighbour >= 0 || line->parts) {
         return;
     }
     if (line->from.x == line->to.x) {
@@ -121,7 +119,7 @@ otr_point otr_corner(const otr_sites *sites, const otr_frame *frame, int32_t sit
 {
     if (!frame->turned) {
         otr_point error;
-        otr_point base = otr_minus(otr_viewpoint(sites, site), frame->origin);
+        otr_point base = otr_minus(otr_row_origin(sites, site), frame->origin);
         otr_point corner =
             otr_estimate_corner(base, row_of(sites, site, a), row_of(sites, site, b), &error);
         snap(frame, a, &corner, &error);

@@ -3,41 +3,15 @@
 #define OTR_DIM2_PREDICATES_HALF_PLANE_H
 
 #include "dim2/predicates/domain.h"
-#include "spatial/sites.h"
+#include "dim2/predicates/row.h"
 
-/* Seen from the cell of one site: where that site beats `rival`, or, if `rival` is negative, what
- * lies left of the line from `from` to `to`, which are in the caller's coordinates. The functions
- * below take NULL for the sites if no half-plane has a rival. */
-typedef struct otr_half_plane {
-    int32_t rival;
-    otr_point from, to;
-    int32_t part, parts; /* 0 parts, but for otr_grid_line() */
-} otr_half_plane;
-
-static inline otr_half_plane otr_left_of(otr_point from, otr_point to)
+/* Against a site, or ~k for side k of the domain. */
+static inline otr_half_plane otr_half_plane_towards(const otr_domain *domain, int32_t across)
 {
-    return (otr_half_plane){-1, from, to, 0, 0};
-}
-
-/* What lies at most part / parts of the way from `from` to `to`, which differ in one coordinate.
- * The borders of pixels are such fractions, and seldom doubles. */
-static inline otr_half_plane otr_grid_line(otr_point from, otr_point to, int32_t part,
-                                           int32_t parts)
-{
-    return (otr_half_plane){-1, from, to, part, parts};
-}
-
-/* The unit vector from `from` to `to` of a grid line. */
-static inline otr_point otr_grid_direction(const otr_half_plane *line)
-{
-    return (otr_point){(line->to.x > line->from.x) - (line->to.x < line->from.x),
-                       (line->to.y > line->from.y) - (line->to.y < line->from.y)};
-}
-
-/* The point lift d, from which the rows of row.h are measured. */
-static inline otr_point otr_viewpoint(const otr_sites *sites, int32_t site)
-{
-    return sites ? otr_scaled(sites->site[site].at, sites->lift) : (otr_point){0, 0};
+    if (across >= 0) {
+        return (otr_half_plane){.neighbour = across};
+    }
+    return otr_left_of(domain->corners[~across], domain->corners[~across + 1]);
 }
 
 /* The sign of the cross product of the outward normals: 1 if b follows a round a convex polygon

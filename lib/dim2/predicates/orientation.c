@@ -3,8 +3,6 @@
 #include "dim2/predicates/row.h"
 #include "exact/multilimb.h"
 
-#include <math.h>
-
 static int sign_of(double value)
 {
     return (value > 0) - (value < 0);

@@ -1,4 +1,4 @@
-/* Points and vectors of the plane. */
+/* Points, vectors and bounding boxes of the plane. */
 #ifndef OTR_DIM2_PREDICATES_POINT_H
 #define OTR_DIM2_PREDICATES_POINT_H
 
@@ -72,6 +72,32 @@ static inline bool otr_same_point(otr_point a, otr_point b)
 static inline bool otr_precedes(otr_point a, otr_point b)
 {
     return a.x < b.x || (a.x == b.x && a.y < b.y);
+}
+
+typedef struct otr_bounds {
+    otr_point low, high;
+} otr_bounds;
+
+static inline otr_bounds otr_no_bounds(void)
+{
+    return (otr_bounds){{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
+}
+
+static inline void otr_bounds_include(otr_bounds *bounds, otr_point point)
+{
+    bounds->low = (otr_point){otr_min(bounds->low.x, point.x), otr_min(bounds->low.y, point.y)};
+    bounds->high = (otr_point){otr_max(bounds->high.x, point.x), otr_max(bounds->high.y, point.y)};
+}
+
+static inline otr_point otr_bounds_centre(otr_bounds bounds)
+{
+    return otr_scaled(otr_plus(bounds.low, bounds.high), 0.5);
+}
+
+/* Half of each side. */
+static inline otr_point otr_bounds_half(otr_bounds bounds)
+{
+    return otr_scaled(otr_minus(bounds.high, bounds.low), 0.5);
 }
 
 #endif

@@ -1,4 +1,5 @@
-/* A half-plane in floating point, and the filters that settle nearly every decision.
+/* A half-plane in floating point, and the semi-static filters that settle nearly every predicate
+ * (Shewchuk, Discrete Comput. Geom. 18, 1997).
  *
  * Seen from the site d, with y = x - lift d, each half-plane is 2 normal.y <= height:
  *
@@ -6,8 +7,7 @@
  *     along a line through p:  the outward normal, height = 2 normal.(p - lift d)
  *
  * Three such rows (normal, height) have a determinant. It is positive if the corner of the first
- * two lies inside the third; for the three sites of a triangle, if d wins where their cells meet.
- */
+ * two lies inside the third; for the three sites of a triangle, if d is in conflict with it. */
 #ifndef OTR_DIM2_PREDICATES_ROW_H
 #define OTR_DIM2_PREDICATES_ROW_H
 
@@ -15,7 +15,40 @@
 #include "exact/error_bound.h"
 #include "spatial/sites.h"
 
-#include <math.h>
+/* Seen from the cell of one site: where that site has less power than `neighbour`, or, if
+ * `neighbour` is negative, what lies left of the line from `from` to `to`, which are in the
+ * caller's coordinates. Functions on half-planes take NULL for the sites if none is a bisector. */
+typedef struct otr_half_plane {
+    int32_t neighbour;
+    otr_point from, to;
+    int32_t part, parts; /* 0 parts, but for otr_grid_line() */
+} otr_half_plane;
+
+static inline otr_half_plane otr_left_of(otr_point from, otr_point to)
+{
+    return (otr_half_plane){-1, from, to, 0, 0};
+}
+
+/* What lies at most part / parts of the way from `from` to `to`, which differ in one coordinate.
+ * The borders of pixels are such fractions, and seldom doubles. */
+static inline otr_half_plane otr_grid_line(otr_point from, otr_point to, int32_t part,
+                                           int32_t parts)
+{
+    return (otr_half_plane){-1, from, to, part, parts};
+}
+
+/* The unit vector from `from` to `to` of a grid line. */
+static inline otr_point otr_grid_direction(const otr_half_plane *line)
+{
+    return (otr_point){(line->to.x > line->from.x) - (line->to.x < line->from.x),
+                       (line->to.y > line->from.y) - (line->to.y < line->from.y)};
+}
+
+/* The point lift d, from which the rows of row.h are measured. */
+static inline otr_point otr_row_origin(const otr_sites *sites, int32_t site)
+{
+    return sites ? otr_scaled(sites->site[site].at, sites->lift) : (otr_point){0, 0};
+}
 
 typedef struct otr_row {
     otr_point normal; /* each coordinate within 1 roundoff */
@@ -23,17 +56,17 @@ typedef struct otr_row {
     double size;
 } otr_row;
 
-static inline otr_row otr_row_of_site(otr_site viewer, otr_site rival, double lift)
+static inline otr_row otr_row_of_site(otr_site own, otr_site neighbour, double lift)
 {
-    otr_point normal = otr_minus(rival.at, viewer.at);
-    double lifted = lift * otr_dot(normal, normal), advantage = rival.weight - viewer.weight;
+    otr_point normal = otr_minus(neighbour.at, own.at);
+    double lifted = lift * otr_dot(normal, normal), advantage = neighbour.weight - own.weight;
     return (otr_row){normal, lifted - advantage, lifted + fabs(advantage)};
 }
 
-static inline otr_row otr_row_of_line(otr_point viewpoint, otr_point from, otr_point to)
+static inline otr_row otr_row_of_line(otr_point origin, otr_point from, otr_point to)
 {
     otr_point normal = {to.y - from.y, from.x - to.x};
-    otr_point reach = otr_scaled(otr_minus(from, viewpoint), 2);
+    otr_point reach = otr_scaled(otr_minus(from, origin), 2);
     return (otr_row){normal, otr_dot(normal, reach),
                      fabs(normal.x * reach.x) + fabs(normal.y * reach.y)};
 }

@@ -3,7 +3,7 @@
 #include "base/error.h"
 #include "base/limits.h"
 #include "base/memory.h"
-#include "dim2/priors/integral.h"
+#include "dim2/priors/prior.h"
 
 #include <string.h>
 
@@ -110,7 +110,7 @@ static void set_borders(otr_border borders[2], const image_prior *image, int axi
 static bool is_block(const otr_region *region)
 {
     for (int32_t k = 0; k < region->n_edges; k++) {
-        if (otr_parts_cells(&region->edges[k])) {
+        if (otr_is_bisector(&region->edges[k])) {
             return false;
         }
     }
@@ -138,7 +138,7 @@ static bool add_region(otr_integral *integral, otr_region *region, pixel_window 
     otr_border borders[2];
     set_borders(borders, image, axis, windows[0].end[axis]);
     otr_region *halves = integral->work->halves[depth];
-    bool done = otr_region_split(integral->work->cell, region, borders, halves);
+    bool done = otr_region_split(&integral->work->cell, region, borders, halves);
     for (int k = 0; done && k < 2; k++) {
         done = halves[k].n_edges == 0 || add_region(integral, &halves[k], windows[k], depth + 1);
     }
@@ -156,19 +156,12 @@ static bool add_cell(otr_integral *integral)
                       all_pixels((const image_prior *)integral->prior), 0);
 }
 
-static otreg_status integrate(const otr_planar_prior *prior, const otr_cell *cell, void **scratch,
-                              otr_moments *moments, double *edge_mass)
-{
-    return otr_integrate_pieces(add_cell, prior, cell, scratch, moments, edge_mass);
-}
-
 static void release(otr_planar_prior *prior)
 {
     free(((image_prior *)prior)->pixels);
 }
 
-static const otr_prior_kind image_kind = {integrate, otr_visit_whole_cell, otr_workspace_destroy,
-                                          release};
+static const otr_prior_kind image_kind = {add_cell, NULL, release};
 
 static otreg_status check_pixels(int32_t n_columns, int32_t n_rows, const double *pixels)
 {

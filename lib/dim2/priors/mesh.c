@@ -7,13 +7,12 @@ static void release(otr_planar_prior *prior)
 {
     otr_mesh *mesh = (otr_mesh *)prior;
     otr_box_tree_release(&mesh->elements);
-    otr_box_tree_release(&mesh->rim);
+    otr_box_tree_release(&mesh->boundary);
     free(mesh->terms);
-    free(mesh->lumps);
+    free(mesh->node_moments);
 }
 
-static const otr_prior_kind mesh_kind = {otr_mesh_integrate, otr_mesh_visit_pieces,
-                                         otr_workspace_destroy, release};
+static const otr_prior_kind mesh_kind = {otr_mesh_add_cell, otr_mesh_visit_pieces, release};
 
 otreg_status otr_mesh_allocate(otreg_prior **prior)
 {
@@ -25,53 +24,53 @@ const otr_mesh *otr_as_mesh(const otr_planar_prior *prior)
     return prior->kind == &mesh_kind ? (const otr_mesh *)prior : NULL;
 }
 
-/* Every corner of the hull starts a side of the rim. */
-static otreg_status wrap_rim(otr_domain *hull, const otr_triangles *rim, const char *name)
+/* Every corner of the hull starts a side of the boundary. */
+static otreg_status find_hull(otr_domain *hull, const otr_elements *boundary, const char *name)
 {
-    double *starts = OTR_ALLOCATE(double, 2 * (size_t)rim->n);
+    double *starts = OTR_ALLOCATE(double, 2 * (size_t)boundary->n);
     if (!starts) {
         return OTR_NO_MEMORY("the mesh's hull");
     }
-    for (size_t k = 0; k < (size_t)rim->n; k++) {
-        starts[2 * k] = rim->items[k].corners[0].x;
-        starts[2 * k + 1] = rim->items[k].corners[0].y;
+    for (size_t k = 0; k < (size_t)boundary->n; k++) {
+        starts[2 * k] = boundary->items[k].corners[0].x;
+        starts[2 * k + 1] = boundary->items[k].corners[0].y;
     }
-    otreg_status status = otr_domain_init(hull, name, rim->n, starts);
+    otreg_status status = otr_domain_init(hull, name, boundary->n, starts);
     free(starts);
     return status;
 }
 
-otreg_status otr_mesh_arrange(otr_mesh *mesh, int n_terms, const char *name)
+otreg_status otr_mesh_index(otr_mesh *mesh, int n_terms, const char *name)
 {
-    otr_triangles *triangles = &mesh->elements.triangles;
-    otr_triangles_orient(triangles);
+    otr_elements *triangles = &mesh->elements.triangles;
+    otr_elements_orient(triangles);
     if (triangles->n == 0) {
         return OTR_REFUSE(
             "the mesh has no area: from triangle 0 on, each has its corners on one line");
     }
-    OTR_TRY(otr_triangles_find_rim(triangles, &mesh->rim.triangles));
-    OTR_TRY(wrap_rim(&mesh->planar.domain, &mesh->rim.triangles, name));
+    OTR_TRY(otr_elements_find_boundary(triangles, &mesh->boundary.triangles));
+    OTR_TRY(find_hull(&mesh->planar.domain, &mesh->boundary.triangles, name));
     OTR_TRY(otr_box_tree_build(&mesh->elements, &mesh->planar.domain.frame, false));
-    OTR_TRY(otr_box_tree_build(&mesh->rim, &mesh->planar.domain.frame, true));
+    OTR_TRY(otr_box_tree_build(&mesh->boundary, &mesh->planar.domain.frame, true));
     mesh->n_terms = n_terms;
     mesh->terms = OTR_ALLOCATE(double, (size_t)n_terms *(size_t)triangles->n);
     return mesh->terms ? OTREG_OK : OTR_NO_MEMORY("the mesh's density");
 }
 
-static otr_lump weigh_triangle(const otr_mesh *mesh, int32_t triangle)
+static otr_central_moments triangle_moments(const otr_mesh *mesh, int32_t triangle)
 {
     otr_patch patch = otr_mesh_patch(mesh, triangle);
     otr_moments moments = otr_patch_moments(&patch, patch.corners[0]);
     if (moments.mass == 0) {
-        return (otr_lump){0};
+        return (otr_central_moments){0};
     }
     otr_point offset = {moments.first.x / moments.mass, moments.first.y / moments.mass};
-    return (otr_lump){moments.mass, otr_plus(patch.corners[0], offset),
-                      moments.second - otr_dot(moments.first, offset)};
+    return (otr_central_moments){moments.mass, otr_plus(patch.corners[0], offset),
+                                 moments.second - otr_dot(moments.first, offset)};
 }
 
 /* The parallel axis theorem. Its terms are all positive, so no digits cancel. */
-static otr_lump join(otr_lump a, otr_lump b)
+static otr_central_moments join(otr_central_moments a, otr_central_moments b)
 {
     if (a.mass < b.mass) {
         return join(b, a);
@@ -81,32 +80,32 @@ static otr_lump join(otr_lump a, otr_lump b)
     }
     double mass = a.mass + b.mass, share = b.mass / mass;
     otr_point gap = otr_minus(b.centre, a.centre);
-    return (otr_lump){mass, otr_plus(a.centre, otr_scaled(gap, share)),
-                      a.inertia + b.inertia + a.mass * share * otr_dot(gap, gap)};
+    return (otr_central_moments){mass, otr_plus(a.centre, otr_scaled(gap, share)),
+                                 a.inertia + b.inertia + a.mass * share * otr_dot(gap, gap)};
 }
 
-static otr_lump weigh_node(otr_mesh *mesh, otr_tree_node node)
+static otr_central_moments sum_node(otr_mesh *mesh, otr_tree_node node)
 {
-    otr_lump lump = {0};
+    otr_central_moments sum = {0};
     if (otr_is_leaf(node)) {
         for (int32_t triangle = node.begin; triangle < node.end; triangle++) {
-            lump = join(lump, weigh_triangle(mesh, triangle));
+            sum = join(sum, triangle_moments(mesh, triangle));
         }
     } else {
-        lump = weigh_node(mesh, otr_tree_child(node, 0));
-        lump = join(lump, weigh_node(mesh, otr_tree_child(node, 1)));
+        sum = sum_node(mesh, otr_tree_child(node, 0));
+        sum = join(sum, sum_node(mesh, otr_tree_child(node, 1)));
     }
-    mesh->lumps[node.index] = lump;
-    return lump;
+    mesh->node_moments[node.index] = sum;
+    return sum;
 }
 
-otreg_status otr_mesh_weigh(otr_mesh *mesh)
+otreg_status otr_mesh_sum_moments(otr_mesh *mesh)
 {
-    mesh->lumps = OTR_ALLOCATE(otr_lump, mesh->elements.n_nodes);
-    if (!mesh->lumps) {
+    mesh->node_moments = OTR_ALLOCATE(otr_central_moments, mesh->elements.n_nodes);
+    if (!mesh->node_moments) {
         return OTR_NO_MEMORY("the mesh's masses");
     }
-    mesh->planar.common.mass = weigh_node(mesh, otr_tree_root(mesh->elements.triangles.n)).mass;
+    mesh->planar.common.mass = sum_node(mesh, otr_tree_root(mesh->elements.triangles.n)).mass;
     const double *term = mesh->terms, *end = otr_mesh_terms(mesh, mesh->elements.triangles.n);
     while (term < end && *term == mesh->terms[0]) {
         term++;

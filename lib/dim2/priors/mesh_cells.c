@@ -4,7 +4,7 @@
 /* One triangle against one part of a cell. */
 typedef struct triangle_overlap {
     otr_patch patch;
-    int n_cuts; /* the part's borders that may cut it; -1 if one surely shuts it out */
+    int n_cuts; /* the part's borders that may cut it; -1 if one surely separates them */
     const otr_border *cuts[3]; /* the first of them */
     otr_border sides[3];
 } triangle_overlap;
@@ -35,23 +35,23 @@ static bool cut_piece(otr_workspace *work, const otr_region *part, triangle_over
     const otr_point *corners = overlap->patch.triangle->corners;
     for (int k = 0; k < 3; k++) {
         otr_point start = overlap->patch.corners[k];
-        overlap->sides[k] = otr_border_left_of(&work->cell->domain->frame, corners[k],
+        overlap->sides[k] = otr_border_left_of(&work->cell.domain->frame, corners[k],
                                                corners[k < 2 ? k + 1 : 0], start);
         edges[k] = (otr_region_edge){start, &overlap->sides[k], 0};
     }
     bool few = overlap->n_cuts <= 3;
     bool done = otr_region_copy(&work->piece, few ? &(otr_region){3, edges, 3} : part);
     for (int k = 0; done && k < (few ? overlap->n_cuts : 3) && work->piece.n_edges > 0; k++) {
-        done = otr_region_clip(work->cell, &work->piece,
+        done = otr_region_clip(&work->cell, &work->piece,
                                few ? overlap->cuts[k] : &overlap->sides[k], &work->spare);
     }
     return done;
 }
 
-/* Whether a line surely parts a side of the rim from a region. */
-static bool misses(const otr_frame *frame, const otr_triangle *rim_side, const otr_region *region)
+/* Whether a line surely separates a side of the boundary from a region. */
+static bool misses(const otr_frame *frame, const otr_element *side, const otr_region *region)
 {
-    const otr_point *ends = rim_side->corners;
+    const otr_point *ends = side->corners;
     otr_point from = otr_to_local(frame, ends[0]), to = otr_to_local(frame, ends[1]);
     otr_border line = otr_border_left_of(frame, ends[0], ends[1], from);
     double least = INFINITY, most = -INFINITY;
@@ -69,14 +69,14 @@ static bool misses(const otr_frame *frame, const otr_triangle *rim_side, const o
 }
 
 /* If so, the mesh covers all of the region or none of it. */
-static bool is_clear_of_rim(const otr_mesh *mesh, const otr_region *region)
+static bool misses_boundary(const otr_mesh *mesh, const otr_region *region)
 {
     otr_tree_search search;
-    otr_search_start(&search, &mesh->rim, region);
-    otr_tree_node node;
-    for (bool within; otr_search_next(&search, &node, &within);) {
-        for (int32_t side = node.begin; side < node.end; side++) {
-            if (!misses(&mesh->planar.domain.frame, &mesh->rim.triangles.items[side], region)) {
+    otr_search_start(&search, &mesh->boundary, region);
+    while (otr_search_next(&search)) {
+        for (int32_t side = search.node.begin; side < search.node.end; side++) {
+            if (!misses(&mesh->planar.domain.frame, &mesh->boundary.triangles.items[side],
+                        region)) {
                 return false;
             }
         }
@@ -91,15 +91,14 @@ typedef struct piece_visitor {
     void *context;
 } piece_visitor;
 
-/* Shows a part's overlap with each triangle; with `all_or_none`, the part itself for the first. */
+/* Visits a part's overlap with each triangle; with `all_or_none`, the part itself for the first. */
 static bool visit_overlaps(const piece_visitor *visitor, const otr_region *part, bool all_or_none)
 {
     const otr_region *piece = &visitor->work->piece;
     otr_tree_search search;
     otr_search_start(&search, &visitor->mesh->elements, part);
-    otr_tree_node node;
-    for (bool within; otr_search_next(&search, &node, &within);) {
-        for (int32_t triangle = node.begin; triangle < node.end; triangle++) {
+    while (otr_search_next(&search)) {
+        for (int32_t triangle = search.node.begin; triangle < search.node.end; triangle++) {
             triangle_overlap overlap;
             overlap.patch = otr_mesh_patch(visitor->mesh, triangle);
             find_cuts(&overlap, part);
@@ -110,11 +109,10 @@ static bool visit_overlaps(const piece_visitor *visitor, const otr_region *part,
                 return false;
             }
             if (piece->n_edges > 0 && all_or_none) {
-                visitor->visit(visitor->context, part);
-                return true;
+                return visitor->visit(visitor->context, part);
             }
-            if (piece->n_edges > 0) {
-                visitor->visit(visitor->context, piece);
+            if (piece->n_edges > 0 && !visitor->visit(visitor->context, piece)) {
+                return false;
             }
         }
     }
@@ -124,15 +122,14 @@ static bool visit_overlaps(const piece_visitor *visitor, const otr_region *part,
 static bool visit_part(void *context, const otr_region *part)
 {
     const piece_visitor *visitor = context;
-    return visit_overlaps(visitor, part, is_clear_of_rim(visitor->mesh, part));
+    return visit_overlaps(visitor, part, misses_boundary(visitor->mesh, part));
 }
 
-otreg_status otr_mesh_visit_pieces(const otr_planar_prior *prior, const otr_cell *cell,
-                                   void **scratch, otr_piece_fn visit, void *context)
+bool otr_mesh_visit_pieces(const otr_planar_prior *prior, otr_workspace *work, otr_piece_fn visit,
+                           void *context)
 {
-    otr_workspace *work = otr_workspace_for(cell, scratch);
-    piece_visitor visitor = {(const otr_mesh *)prior, work, visit, context};
-    return work && otr_for_each_part(work, visit_part, &visitor) ? OTREG_OK : OTREG_ERROR_MEMORY;
+    return otr_for_each_part(work, visit_part,
+                             &(piece_visitor){(const otr_mesh *)prior, work, visit, context});
 }
 
 static bool add_triangle(otr_integral *integral, const otr_region *part, int32_t triangle)
@@ -140,25 +137,21 @@ static bool add_triangle(otr_integral *integral, const otr_region *part, int32_t
     triangle_overlap overlap;
     overlap.patch = otr_mesh_patch((const otr_mesh *)integral->prior, triangle);
     find_cuts(&overlap, part);
+    bool done = overlap.n_cuts <= 0 || cut_piece(integral->work, part, &overlap);
     if (overlap.n_cuts == 0) {
         otr_moments_add(&integral->moments, otr_patch_moments(&overlap.patch, integral->pivot));
-    } else if (overlap.n_cuts > 0) {
-        if (!cut_piece(integral->work, part, &overlap)) {
-            return false;
-        }
-        if (integral->work->piece.n_edges > 0) {
-            otr_add_patch(integral, &integral->work->piece, &overlap.patch);
-        }
+    } else if (done && overlap.n_cuts > 0 && integral->work->piece.n_edges > 0) {
+        otr_add_patch(integral, &integral->work->piece, &overlap.patch);
     }
-    return true;
+    return done;
 }
 
-static void add_lump(otr_integral *integral, otr_lump lump)
+static void add_central(otr_integral *integral, otr_central_moments sum)
 {
-    otr_point offset = otr_minus(lump.centre, integral->pivot);
+    otr_point offset = otr_minus(sum.centre, integral->pivot);
     otr_moments_add(&integral->moments,
-                    (otr_moments){lump.mass, otr_scaled(offset, lump.mass),
-                                  lump.inertia + lump.mass * otr_dot(offset, offset)});
+                    (otr_moments){sum.mass, otr_scaled(offset, sum.mass),
+                                  sum.inertia + sum.mass * otr_dot(offset, offset)});
 }
 
 static bool add_part(void *context, const otr_region *part)
@@ -167,13 +160,12 @@ static bool add_part(void *context, const otr_region *part)
     const otr_mesh *mesh = (const otr_mesh *)integral->prior;
     otr_tree_search search;
     otr_search_start(&search, &mesh->elements, part);
-    otr_tree_node node;
-    for (bool within; otr_search_next(&search, &node, &within);) {
-        if (within) {
-            add_lump(integral, mesh->lumps[node.index]);
+    while (otr_search_next(&search)) {
+        if (search.is_within) {
+            add_central(integral, mesh->node_moments[search.node.index]);
             continue;
         }
-        for (int32_t triangle = node.begin; triangle < node.end; triangle++) {
+        for (int32_t triangle = search.node.begin; triangle < search.node.end; triangle++) {
             if (!add_triangle(integral, part, triangle)) {
                 return false;
             }
@@ -182,31 +174,26 @@ static bool add_part(void *context, const otr_region *part)
     return true;
 }
 
-static void add_constant_piece(void *context, const otr_region *piece)
+static bool add_constant_piece(void *context, const otr_region *piece)
 {
     otr_integral *integral = context;
     otr_add_constant(integral, piece, ((const otr_mesh *)integral->prior)->constant_density);
+    return true;
 }
 
-/* With one density, a part that is clear of the rim need not be cut at all. That spares a polygon
- * the cost of its long diagonals. */
+/* With one density, a part that is clear of the boundary need not be cut at all. That spares a
+ * polygon the cost of its long diagonals. */
 static bool add_constant_part(void *context, const otr_region *part)
 {
     otr_integral *integral = context;
     piece_visitor visitor = {(const otr_mesh *)integral->prior, integral->work, add_constant_piece,
                              integral};
-    return is_clear_of_rim(visitor.mesh, part) ? visit_overlaps(&visitor, part, true)
+    return misses_boundary(visitor.mesh, part) ? visit_overlaps(&visitor, part, true)
                                                : add_part(integral, part);
 }
 
-static bool add_cell(otr_integral *integral)
+bool otr_mesh_add_cell(otr_integral *integral)
 {
     bool is_constant = ((const otr_mesh *)integral->prior)->constant_density > 0;
     return otr_for_each_part(integral->work, is_constant ? add_constant_part : add_part, integral);
-}
-
-otreg_status otr_mesh_integrate(const otr_planar_prior *prior, const otr_cell *cell, void **scratch,
-                                otr_moments *moments, double *edge_mass)
-{
-    return otr_integrate_pieces(add_cell, prior, cell, scratch, moments, edge_mass);
 }

@@ -50,7 +50,7 @@ static otreg_status check_input(const mesh_input *input)
 }
 
 /* Whether the other triangle stays behind one of this one's sides, or as good as. */
-static bool shuts_out(const otr_triangle *triangle, const otr_triangle *other)
+static bool separates(const otr_element *triangle, const otr_element *other)
 {
     for (int k = 0; k < 3; k++) {
         otr_point from = triangle->corners[k],
@@ -70,7 +70,7 @@ static bool shuts_out(const otr_triangle *triangle, const otr_triangle *other)
     return false;
 }
 
-static otreg_status check_rim_side(const otr_mesh *mesh, const otr_triangle *owner)
+static otreg_status check_boundary_side(const otr_mesh *mesh, const otr_element *owner)
 {
     const otr_frame *frame = &mesh->planar.domain.frame;
     otr_border borders[2];
@@ -83,12 +83,11 @@ static otreg_status check_rim_side(const otr_mesh *mesh, const otr_triangle *own
     otr_region segment = {2, edges, 2};
     otr_tree_search search;
     otr_search_start(&search, &mesh->elements, &segment);
-    otr_tree_node node;
-    for (bool within; otr_search_next(&search, &node, &within);) {
-        for (int32_t t = node.begin; t < node.end; t++) {
-            const otr_triangle *other = &mesh->elements.triangles.items[t];
-            if (other->number != owner->number && !shuts_out(owner, other) &&
-                !shuts_out(other, owner)) {
+    while (otr_search_next(&search)) {
+        for (int32_t t = search.node.begin; t < search.node.end; t++) {
+            const otr_element *other = &mesh->elements.triangles.items[t];
+            if (other->number != owner->number && !separates(owner, other) &&
+                !separates(other, owner)) {
                 bool first = owner->number < other->number;
                 return OTR_REFUSE("the mesh intersects itself: triangles %d and %d overlap",
                                   (first ? owner : other)->number, (first ? other : owner)->number);
@@ -98,19 +97,9 @@ static otreg_status check_rim_side(const otr_mesh *mesh, const otr_triangle *own
     return OTREG_OK;
 }
 
-/* The number of triangles over a point changes only across the rim, so any overlap reaches it. */
-static otreg_status check_overlaps(const otr_mesh *mesh)
+static otreg_status copy_triangles(otr_elements *triangles, const mesh_input *input)
 {
-    for (int32_t side = 0; side < mesh->rim.triangles.n; side++) {
-        OTR_TRY(check_rim_side(mesh, &mesh->rim.triangles.items[side]));
-    }
-    return OTREG_OK;
-}
-
-static otreg_status copy_triangles(otr_triangles *triangles, const mesh_input *input)
-{
-    *triangles =
-        (otr_triangles){input->n_triangles, OTR_ALLOCATE(otr_triangle, input->n_triangles)};
+    *triangles = (otr_elements){input->n_triangles, OTR_ALLOCATE(otr_element, input->n_triangles)};
     if (!triangles->items) {
         return OTR_NO_MEMORY("the triangles");
     }
@@ -124,7 +113,7 @@ static otreg_status copy_triangles(otr_triangles *triangles, const mesh_input *i
 static void copy_density(otr_mesh *mesh, const mesh_input *input)
 {
     for (int32_t t = 0; t < mesh->elements.triangles.n; t++) {
-        const otr_triangle *triangle = &mesh->elements.triangles.items[t];
+        const otr_element *triangle = &mesh->elements.triangles.items[t];
         const int32_t *nodes = &input->triangles[3 * triangle->number];
         for (int k = 0; k < 3; k++) {
             int32_t node = nodes[triangle->flipped ? (3 - k) % 3 : k];
@@ -136,10 +125,14 @@ static void copy_density(otr_mesh *mesh, const mesh_input *input)
 static otreg_status build(otr_mesh *mesh, const mesh_input *input)
 {
     OTR_TRY(copy_triangles(&mesh->elements.triangles, input));
-    OTR_TRY(otr_mesh_arrange(mesh, OTR_LINEAR_TERMS, "nodes"));
-    OTR_TRY(check_overlaps(mesh));
+    OTR_TRY(otr_mesh_index(mesh, OTR_LINEAR_TERMS, "nodes"));
+    /* The number of triangles over a point changes only across the boundary, so overlaps reach it.
+     */
+    for (int32_t side = 0; side < mesh->boundary.triangles.n; side++) {
+        OTR_TRY(check_boundary_side(mesh, &mesh->boundary.triangles.items[side]));
+    }
     copy_density(mesh, input);
-    return otr_mesh_weigh(mesh);
+    return otr_mesh_sum_moments(mesh);
 }
 
 static otreg_status create(mesh_input input, otreg_prior **prior)

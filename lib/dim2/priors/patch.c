@@ -1,26 +1,22 @@
 #include "dim2/priors/patch.h"
 
 /* Below this share of a patch's greatest density, rounded corners cost a value too many digits. */
-#define FAINT 0x1p-12
-
-const int otr_cubic_powers[OTR_CUBIC_TERMS][3] = {{3, 0, 0}, {0, 3, 0}, {0, 0, 3}, {2, 1, 0},
-                                                  {2, 0, 1}, {1, 2, 0}, {0, 2, 1}, {1, 0, 2},
-                                                  {0, 1, 2}, {1, 1, 1}};
+#define LOW_DENSITY 0x1p-12
 
 /* A point of the triangle. */
 typedef struct patch_point {
     otr_point at; /* less the point that moments are about */
-    double shares[3];
+    double barycentric[3];
 } patch_point;
 
-static inline double linear_at(const double *terms, const double shares[3])
+static inline double linear_at(const double *terms, const double barycentric[3])
 {
-    return terms[0] * shares[0] + terms[1] * shares[1] + terms[2] * shares[2];
+    return terms[0] * barycentric[0] + terms[1] * barycentric[1] + terms[2] * barycentric[2];
 }
 
-static double cubic_at(const double *terms, const double shares[3])
+static double cubic_at(const double *terms, const double barycentric[3])
 {
-    double u = shares[0], v = shares[1], w = shares[2];
+    double u = barycentric[0], v = barycentric[1], w = barycentric[2];
     return u * u * (terms[0] * u + 3 * (terms[3] * v + terms[4] * w)) +
            v * v * (terms[1] * v + 3 * (terms[5] * u + terms[6] * w)) +
            w * w * (terms[2] * w + 3 * (terms[7] * u + terms[8] * v)) + 6 * terms[9] * u * v * w;
@@ -30,7 +26,7 @@ static inline patch_point mix(const patch_point *a, double of_a, const patch_poi
 {
     patch_point mixed = {.at = otr_plus(otr_scaled(a->at, of_a), otr_scaled(b->at, of_b))};
     for (int k = 0; k < 3; k++) {
-        mixed.shares[k] = a->shares[k] * of_a + b->shares[k] * of_b;
+        mixed.barycentric[k] = a->barycentric[k] * of_a + b->barycentric[k] * of_b;
     }
     return mixed;
 }
@@ -43,7 +39,7 @@ static otr_moments linear_moments(const double *terms, const patch_point corners
     double squares = otr_dot(all, all);
     otr_moments sums = {0};
     for (int k = 0; k < 3; k++) {
-        double density = linear_at(terms, corners[k].shares),
+        double density = linear_at(terms, corners[k].barycentric),
                square = otr_dot(corners[k].at, corners[k].at);
         otr_moments_add(
             &sums, (otr_moments){density, otr_scaled(corners[k].at, density), density * square});
@@ -58,12 +54,12 @@ static otr_moments linear_moments(const double *terms, const patch_point corners
 
 static inline void add_node(otr_moments *sums, const double *terms, patch_point node, double weight)
 {
-    double mass = weight * cubic_at(terms, node.shares);
+    double mass = weight * cubic_at(terms, node.barycentric);
     otr_moments_add(
         sums, (otr_moments){mass, otr_scaled(node.at, mass), mass * otr_dot(node.at, node.at)});
 }
 
-/* By Radon's seven points, which are exact to degree 5. */
+/* By Radon's seven points (Monatsh. Math. 52, 1948), which are exact to degree 5. */
 static otr_moments cubic_moments(const double *terms, const patch_point corners[3], double area)
 {
     patch_point two = mix(&corners[0], 1, &corners[1], 1);
@@ -91,11 +87,14 @@ static otr_moments triangle_moments(const otr_patch *patch, const patch_point co
 static double mean_between(const otr_patch *patch, const patch_point *a, const patch_point *b)
 {
     if (patch->n_terms == OTR_LINEAR_TERMS) {
-        return (linear_at(patch->terms, a->shares) + linear_at(patch->terms, b->shares)) / 2;
+        return (linear_at(patch->terms, a->barycentric) + linear_at(patch->terms, b->barycentric)) /
+               2;
     }
     double near = 0.5 + sqrt(3) / 6;
     patch_point first = mix(a, near, b, 1 - near), second = mix(a, 1 - near, b, near);
-    return (cubic_at(patch->terms, first.shares) + cubic_at(patch->terms, second.shares)) / 2;
+    return (cubic_at(patch->terms, first.barycentric) +
+            cubic_at(patch->terms, second.barycentric)) /
+           2;
 }
 
 otr_moments otr_patch_moments(const otr_patch *patch, otr_point about)
@@ -120,26 +119,27 @@ typedef struct patch_piece {
 static patch_piece piece_of(otr_integral *integral, const otr_region *region,
                             const otr_patch *patch, double most)
 {
-    const otr_frame *frame = &integral->prior->domain.frame;
+    const otr_frame *frame = &integral->work->cell.domain->frame;
     otr_point first = otr_minus(patch->corners[1], patch->corners[0]);
     otr_point second = otr_minus(patch->corners[2], patch->corners[0]);
     double twice_area = otr_cross(first, second);
-    double doubt = otr_doubtful_area(frame, first) + otr_doubtful_area(frame, second);
-    bool careful = integral->careful || twice_area <= OTR_SAFE_WIDTH * doubt;
+    double error_bound = otr_area_error(frame, first) + otr_area_error(frame, second);
+    bool accurate = integral->accurate || twice_area <= OTR_SAFE_WIDTH * error_bound;
     return (patch_piece){integral, region,          patch,
-                         most,     {first, second}, careful ? 0 : 1 / twice_area};
+                         most,     {first, second}, accurate ? 0 : 1 / twice_area};
 }
 
-/* Each share is the corner's distance from a side, over the triangle's height there. */
-static patch_point locate_carefully(const patch_piece *piece, int32_t k)
+/* Each barycentric coordinate is the corner's distance from a side, over the triangle's height
+ * there. */
+static patch_point locate_accurately(const patch_piece *piece, int32_t k)
 {
     patch_point point = {.at = otr_minus(piece->region->edges[k].start, piece->integral->pivot)};
-    const otr_triangle *triangle = piece->patch->triangle;
+    const otr_element *triangle = piece->patch->triangle;
     for (int corner = 0; corner < 3; corner++) {
         otr_half_plane base =
             otr_left_of(triangle->corners[(corner + 1) % 3], triangle->corners[(corner + 2) % 3]);
-        point.shares[corner] =
-            otr_piece_corner_distance(piece->integral->work->cell, piece->region, k, &base) *
+        point.barycentric[corner] =
+            otr_piece_corner_distance(&piece->integral->work->cell, piece->region, k, &base) *
             otr_length(otr_minus(base.to, base.from)) / (2 * triangle->area);
     }
     return point;
@@ -148,7 +148,7 @@ static patch_point locate_carefully(const patch_piece *piece, int32_t k)
 static inline patch_point locate(const patch_piece *piece, int32_t k)
 {
     if (piece->scale == 0) {
-        return locate_carefully(piece, k);
+        return locate_accurately(piece, k);
     }
     otr_point start = piece->region->edges[k].start;
     otr_point offset = otr_minus(start, piece->patch->corners[0]);
@@ -160,13 +160,13 @@ static inline patch_point locate(const patch_piece *piece, int32_t k)
 static inline void add_edge(const patch_piece *piece, int32_t k, const patch_point *from,
                             const patch_point *to)
 {
-    if (!otr_parts_cells(&piece->region->edges[k])) {
+    if (!otr_is_bisector(&piece->region->edges[k])) {
         return;
     }
     double mean = mean_between(piece->patch, from, to);
-    if (mean < FAINT * piece->most) {
-        patch_point start = locate_carefully(piece, k);
-        patch_point end = locate_carefully(piece, (k + 1) % piece->region->n_edges);
+    if (mean < LOW_DENSITY * piece->most) {
+        patch_point start = locate_accurately(piece, k);
+        patch_point end = locate_accurately(piece, (k + 1) % piece->region->n_edges);
         mean = mean_between(piece->patch, &start, &end);
     }
     otr_add_edge(piece->integral, piece->region, k, mean);

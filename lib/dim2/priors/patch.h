@@ -3,17 +3,14 @@
 #define OTR_DIM2_PRIORS_PATCH_H
 
 #include "dim2/priors/integral.h"
-#include "dim2/shapes/triangle.h"
+#include "dim2/shapes/element.h"
 
 /* The coefficients are those of the Bernstein basis, and none is negative. For a linear density
  * they are its values at the corners. */
 enum { OTR_LINEAR_TERMS = 3, OTR_CUBIC_TERMS = 10 };
 
-/* The powers of the three barycentric coordinates in each cubic term. */
-extern const int otr_cubic_powers[OTR_CUBIC_TERMS][3];
-
 typedef struct otr_patch {
-    const otr_triangle *triangle;
+    const otr_element *triangle;
     otr_point corners[3]; /* in local coordinates */
     int n_terms;
     const double *terms;

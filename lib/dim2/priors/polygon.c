@@ -3,26 +3,12 @@
 #include "base/limits.h"
 #include "base/memory.h"
 #include "dim2/priors/mesh.h"
-#include "dim2/shapes/outline_triangles.h"
-
-static otreg_status integrate(const otr_planar_prior *prior, const otr_cell *cell, void **scratch,
-                              otr_moments *moments, double *edge_mass)
-{
-    (void)scratch;
-    (void)edge_mass;
-    double density = prior->uniform_density;
-    otr_moments unit = otr_cell_moments(cell);
-    *moments =
-        (otr_moments){density * unit.mass, otr_scaled(unit.first, density), density * unit.second};
-    return OTREG_OK;
-}
-
-static const otr_prior_kind convex_kind = {integrate, otr_visit_whole_cell, otr_workspace_destroy,
-                                           NULL};
+#include "dim2/shapes/outline.h"
 
 /* Takes the hull, and leaves it zeroed. */
 static otreg_status create_convex(otr_domain *hull, double density, otreg_prior **prior)
 {
+    static const otr_prior_kind convex_kind = {NULL, NULL, NULL};
     OTR_TRY(otr_planar_prior_allocate(&convex_kind, sizeof(otr_planar_prior), prior));
     otr_planar_prior *made = (otr_planar_prior *)*prior;
     made->domain = *hull;
@@ -38,11 +24,11 @@ static otreg_status create_nonconvex(const otr_outline *outline, double density,
     OTR_TRY(otr_mesh_allocate(prior));
     otr_mesh *mesh = (otr_mesh *)*prior;
     OTR_TRY(otr_outline_triangulate(outline, &mesh->elements.triangles));
-    OTR_TRY(otr_mesh_arrange(mesh, OTR_LINEAR_TERMS, "vertices"));
+    OTR_TRY(otr_mesh_index(mesh, OTR_LINEAR_TERMS, "vertices"));
     for (int32_t k = 0; k < OTR_LINEAR_TERMS * mesh->elements.triangles.n; k++) {
         mesh->terms[k] = density;
     }
-    return otr_mesh_weigh(mesh);
+    return otr_mesh_sum_moments(mesh);
 }
 
 otreg_status otreg_prior_create_polygon(int32_t n_vertices, const double *vertices, double density,

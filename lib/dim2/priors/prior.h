@@ -3,27 +3,16 @@
 #define OTR_DIM2_PRIORS_PRIOR_H
 
 #include "diagram/prior.h"
-#include "dim2/shapes/region.h"
+#include "dim2/priors/integral.h"
 
-typedef struct otr_planar_prior otr_planar_prior;
-
-/* Is shown a convex part of a cell, which has edges. */
-typedef void (*otr_piece_fn)(void *context, const otr_region *piece);
-
-/* `*scratch` is one worker's memory: NULL at first, then the kind's to allocate and reuse. */
+/* Each function is false if memory ran out, and may run on any thread. */
 typedef struct otr_prior_kind {
-    /* Integrates the density over a cell that has edges. The mass is exactly 0 if the cell misses
-     * the support, or only touches it. Unless the prior is uniform, edge_mass[k] receives the
-     * integral along edge k of the density on this cell's side of it, or 0 on a side of the domain.
-     * It may run on any thread, so it reports want of memory by its status alone. */
-    otreg_status (*integrate)(const otr_planar_prior *prior, const otr_cell *cell, void **scratch,
-                              otr_moments *moments, double *edge_mass);
-    /* Shows convex pieces that tile the part of the cell within the prior's own domain. */
-    otreg_status (*visit_pieces)(const otr_planar_prior *prior, const otr_cell *cell,
-                                 void **scratch, otr_piece_fn visit, void *context);
-    void (*release_scratch)(void *scratch);
-    /* Releases what the kind has added to the common part; NULL if that is nothing. */
-    void (*release)(otr_planar_prior *prior);
+    otr_sum_fn add_cell; /* NULL for a uniform prior */
+    /* Visits convex pieces that tile the workspace's cell within the domain; NULL if it is convex.
+     */
+    bool (*visit_pieces)(const otr_planar_prior *prior, otr_workspace *work, otr_piece_fn visit,
+                         void *context);
+    void (*release)(otr_planar_prior *prior); /* what the kind has added; NULL for nothing */
 } otr_prior_kind;
 
 /* Stands first in each kind's own structure. */

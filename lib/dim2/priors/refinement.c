@@ -19,13 +19,13 @@ enum {
 /* Counts the fine triangles, and stores them if there is room for them. */
 typedef struct triangle_refiner {
     double spacing;
-    otr_triangles *fine;
+    otr_elements *fine;
 } triangle_refiner;
 
-static void emit(otr_triangles *fine, otr_point a, otr_point b, otr_point c)
+static void emit(otr_elements *fine, otr_point a, otr_point b, otr_point c)
 {
     if (fine->items) {
-        fine->items[fine->n] = (otr_triangle){.corners = {a, b, c}};
+        fine->items[fine->n] = (otr_element){.corners = {a, b, c}};
     }
     fine->n++;
 }
@@ -57,7 +57,7 @@ static void refine_strip(const triangle_refiner *refiner, otr_point a, otr_point
     }
 }
 
-/* Bisects the longest side. */
+/* Longest-edge bisection (Rivara, Int. J. Numer. Methods Eng. 20, 1984). */
 static void refine(const triangle_refiner *refiner, otr_point a, otr_point b, otr_point c)
 {
     double ab = distance(a, b), bc = distance(b, c), ca = distance(c, a);
@@ -109,7 +109,7 @@ static double area_of(const otr_planar_prior *domain)
     return area;
 }
 
-otreg_status otr_refine_domain(otr_triangles *fine, const otr_planar_prior *domain, double spacing)
+otreg_status otr_refine_domain(otr_elements *fine, const otr_planar_prior *domain, double spacing)
 {
     const otr_frame *frame = &domain->domain.frame;
     double diagonal = otr_length(frame->extent);
@@ -126,7 +126,7 @@ otreg_status otr_refine_domain(otr_triangles *fine, const otr_planar_prior *doma
         return OTR_REFUSE("spacing is %g, which takes more than the limit of %d triangles", spacing,
                           MAX_TRIANGLES);
     }
-    *fine = (otr_triangles){0, OTR_ALLOCATE(otr_triangle, fine->n)};
+    *fine = (otr_elements){0, OTR_ALLOCATE(otr_element, fine->n)};
     if (!fine->items) {
         return OTR_NO_MEMORY("the triangles");
     }

@@ -9,7 +9,7 @@ typedef struct sort_key {
     int32_t triangle;
 } sort_key;
 
-/* Moves the key of a given rank to its place, with none greater before it and none less after. */
+/* Hoare's quickselect: moves the key of a rank to its place, with none greater before it. */
 static void select_rank(sort_key *keys, int axis, int32_t low, int32_t high, int32_t rank)
 {
     while (low < high) {
@@ -51,10 +51,10 @@ static void sort_node(sort_key *keys, otr_tree_node node)
 }
 
 /* Follows the cycles of the keys' permutation, which saves a second array of triangles. */
-static void reorder(otr_triangles *triangles, sort_key *keys)
+static void reorder(otr_elements *triangles, sort_key *keys)
 {
     for (int32_t start = 0; start < triangles->n; start++) {
-        otr_triangle first = triangles->items[start];
+        otr_element first = triangles->items[start];
         for (int32_t place = start; keys[place].triangle >= 0;) {
             int32_t source = keys[place].triangle;
             triangles->items[place] = source == start ? first : triangles->items[source];
@@ -67,13 +67,8 @@ static void reorder(otr_triangles *triangles, sort_key *keys)
 typedef struct box_fitter {
     otr_box_tree *tree;
     const otr_frame *frame;
-    bool is_rim;
+    int n_corners; /* that are boxed, of each triangle */
 } box_fitter;
-
-static int boxed_corners(const box_fitter *fitter)
-{
-    return fitter->is_rim ? 2 : 3;
-}
 
 /* What a node passes up to its parent. */
 typedef struct node_shape {
@@ -88,21 +83,22 @@ static void include_side(node_shape *shape, otr_point side)
     }
 }
 
-static node_shape leaf_shape(const box_fitter *fitter, otr_tree_node leaf)
+/* The bounds are along the axis and across it. */
+static node_shape shape_of(const box_fitter *fitter, otr_tree_node node, otr_point axis)
 {
     node_shape shape = {otr_no_bounds(), {0, 0}};
-    for (int32_t t = leaf.begin; t < leaf.end; t++) {
+    for (int32_t t = node.begin; t < node.end; t++) {
         otr_point local[3];
-        otr_triangle_to_local(fitter->frame, &fitter->tree->triangles.items[t], local);
-        for (int k = 0; k < boxed_corners(fitter); k++) {
-            otr_bounds_include(&shape.bounds, local[k]);
-            include_side(&shape, otr_minus(local[(k + 1) % boxed_corners(fitter)], local[k]));
+        otr_element_to_local(fitter->frame, &fitter->tree->triangles.items[t], local);
+        for (int k = 0; k < fitter->n_corners; k++) {
+            otr_bounds_include(&shape.bounds,
+                               (otr_point){otr_dot(axis, local[k]), otr_cross(axis, local[k])});
+            include_side(&shape, otr_minus(local[k + 1 < fitter->n_corners ? k + 1 : 0], local[k]));
         }
     }
     return shape;
 }
 
-/* `bounds` are along the axis and across it. */
 static otr_box box_of(const otr_frame *frame, otr_point axis, otr_bounds bounds)
 {
     otr_point middle = otr_bounds_centre(bounds), half = otr_bounds_half(bounds);
@@ -112,26 +108,12 @@ static otr_box box_of(const otr_frame *frame, otr_point axis, otr_bounds bounds)
                      {half.x + slack, half.y + slack}};
 }
 
-static otr_box slanted_box(const box_fitter *fitter, otr_tree_node node, otr_point axis)
-{
-    otr_bounds bounds = otr_no_bounds();
-    for (int32_t t = node.begin; t < node.end; t++) {
-        otr_point local[3];
-        otr_triangle_to_local(fitter->frame, &fitter->tree->triangles.items[t], local);
-        for (int k = 0; k < boxed_corners(fitter); k++) {
-            otr_bounds_include(&bounds,
-                               (otr_point){otr_dot(axis, local[k]), otr_cross(axis, local[k])});
-        }
-    }
-    return box_of(fitter->frame, axis, bounds);
-}
-
 /* A box turns along its longest side if that is long for it, and it then shrinks. */
 static node_shape fit_node(const box_fitter *fitter, otr_tree_node node)
 {
     node_shape shape;
     if (otr_is_leaf(node)) {
-        shape = leaf_shape(fitter, node);
+        shape = shape_of(fitter, node, (otr_point){1, 0});
     } else {
         shape = fit_node(fitter, otr_tree_child(node, 0));
         node_shape second = fit_node(fitter, otr_tree_child(node, 1));
@@ -142,14 +124,15 @@ static node_shape fit_node(const box_fitter *fitter, otr_tree_node node)
     otr_box box = box_of(fitter->frame, (otr_point){1, 0}, shape.bounds);
     double length = otr_length(shape.longest_side);
     if (2 * length > otr_max(box.half.x, box.half.y)) {
-        otr_box slanted = slanted_box(fitter, node, otr_scaled(shape.longest_side, 1 / length));
+        otr_point axis = otr_scaled(shape.longest_side, 1 / length);
+        otr_box slanted = box_of(fitter->frame, axis, shape_of(fitter, node, axis).bounds);
         box = slanted.half.x * slanted.half.y < box.half.x * box.half.y ? slanted : box;
     }
     fitter->tree->boxes[node.index] = box;
     return shape;
 }
 
-otreg_status otr_box_tree_build(otr_box_tree *tree, const otr_frame *frame, bool is_rim)
+otreg_status otr_box_tree_build(otr_box_tree *tree, const otr_frame *frame, bool is_boundary)
 {
     tree->n_nodes = otr_tree_size(tree->triangles.n, OTR_LEAF_SIZE);
     tree->boxes = OTR_ALLOCATE(otr_box, tree->n_nodes);
@@ -160,15 +143,15 @@ otreg_status otr_box_tree_build(otr_box_tree *tree, const otr_frame *frame, bool
     }
     for (int32_t t = 0; t < tree->triangles.n; t++) {
         otr_point local[3];
-        otr_triangle_to_local(frame, &tree->triangles.items[t], local);
+        otr_element_to_local(frame, &tree->triangles.items[t], local);
         otr_point sum = otr_plus(local[0], local[1]);
-        sum = is_rim ? sum : otr_plus(sum, local[2]);
+        sum = is_boundary ? sum : otr_plus(sum, local[2]);
         keys[t] = (sort_key){{sum.x, sum.y}, t};
     }
     sort_node(keys, otr_tree_root(tree->triangles.n));
     reorder(&tree->triangles, keys);
     free(keys);
-    fit_node(&(box_fitter){tree, frame, is_rim}, otr_tree_root(tree->triangles.n));
+    fit_node(&(box_fitter){tree, frame, is_boundary ? 2 : 3}, otr_tree_root(tree->triangles.n));
     return OTREG_OK;
 }
 
@@ -180,7 +163,7 @@ void otr_box_tree_release(otr_box_tree *tree)
 
 typedef enum box_place { APART, MAY_TOUCH, WITHIN } box_place;
 
-/* Whether a side of the box parts it from the region's corners. */
+/* Whether a side of the box separates it from the region's corners. */
 static bool corners_miss(const otr_region *region, const otr_box *box)
 {
     otr_bounds seen = otr_no_bounds();
@@ -193,7 +176,7 @@ static bool corners_miss(const otr_region *region, const otr_box *box)
            seen.high.y < -box->half.y;
 }
 
-/* Two convex polygons that are apart are parted by a side of one of them. */
+/* The separating axis theorem: a side of one of two disjoint convex polygons separates them. */
 static box_place place_box(const otr_tree_search *search, const otr_box *box)
 {
     if (box->axis.x == 1 && box->axis.y == 0) {
@@ -234,7 +217,7 @@ void otr_search_start(otr_tree_search *search, const otr_box_tree *tree, const o
     search->pending[0] = otr_tree_root(tree->triangles.n);
 }
 
-bool otr_search_next(otr_tree_search *search, otr_tree_node *node, bool *is_within)
+bool otr_search_next(otr_tree_search *search)
 {
     while (search->n_pending > 0) {
         otr_tree_node next = search->pending[--search->n_pending];
@@ -243,8 +226,8 @@ bool otr_search_next(otr_tree_search *search, otr_tree_node *node, bool *is_with
             search->pending[search->n_pending++] = otr_tree_child(next, 1);
             search->pending[search->n_pending++] = otr_tree_child(next, 0);
         } else if (place != APART) {
-            *node = next;
-            *is_within = place == WITHIN;
+            search->node = next;
+            search->is_within = place == WITHIN;
             return true;
         }
     }

@@ -3,16 +3,12 @@
 #define OTR_DIM2_SHAPES_OUTLINE_H
 
 #include "dim2/predicates/domain.h"
-
-typedef struct otr_outline_corner {
-    otr_point at;
-    int32_t vertex; /* the caller's index, for messages */
-} otr_outline_corner;
+#include "dim2/shapes/element.h"
 
 /* Side k runs from corner k to the next. The orientation is the caller's. */
 typedef struct otr_outline {
     int32_t n;
-    otr_outline_corner *corners;
+    otr_numbered_point *corners; /* with the caller's indices, for messages */
 } otr_outline;
 
 /* For checked vertices that are not all on one line. Refuses a polygon that doubles back.
@@ -21,5 +17,10 @@ otreg_status otr_outline_init(otr_outline *outline, int32_t n_vertices, const do
 
 /* Whether it runs once round its own convex hull. */
 bool otr_outline_is_hull(const otr_outline *outline, const otr_domain *hull);
+
+/* Sets the corners of n - 2 triangles, or refuses a polygon that crosses or touches itself. The
+ * triangles depend neither on its orientation nor on its first corner, and are the caller's to
+ * free whatever the status. */
+otreg_status otr_outline_triangulate(const otr_outline *outline, otr_elements *triangles);
 
 #endif

@@ -17,10 +17,10 @@ bool otr_region_set_cell(otr_region *region, const otr_cell *cell, otr_border *b
         otr_half_plane exact = otr_cell_half_plane(cell, k);
         otr_point start = cell->edges[k].start;
         borders[k] =
-            exact.rival < 0
+            exact.neighbour < 0
                 ? otr_border_left_of(frame, exact.from, exact.to, start)
                 : otr_border_of(frame, exact,
-                                otr_minus(sites[exact.rival].at, sites[cell->site].at), start);
+                                otr_minus(sites[exact.neighbour].at, sites[cell->site].at), start);
         borders[k].cell_edge = k;
         region->edges[k] = (otr_region_edge){start, &borders[k], 0};
     }

@@ -1,10 +1,9 @@
-/* Convex parts of a cell, cut exactly. Rounded corners settle most decisions, and the half-planes
- * behind them the rest. */
+/* Convex parts of a cell, clipped exactly (Sutherland and Hodgman, Commun. ACM 17, 1974). Rounded
+ * corners settle most decisions, and the half-planes behind them the rest. */
 #ifndef OTR_DIM2_SHAPES_REGION_H
 #define OTR_DIM2_SHAPES_REGION_H
 
 #include "dim2/cells/cell.h"
-#include "dim2/predicates/bounds.h"
 #include "exact/error_bound.h"
 
 /* A half-plane, and its estimate normal . x <= offset in local coordinates. */
@@ -61,9 +60,9 @@ static inline double otr_border_excess(const otr_border *border, otr_point local
 }
 
 /* Whether an edge lies between two cells. */
-static inline bool otr_parts_cells(const otr_region_edge *edge)
+static inline bool otr_is_bisector(const otr_region_edge *edge)
 {
-    return edge->border->exact.rival >= 0;
+    return edge->border->exact.neighbour >= 0;
 }
 
 static inline const otr_region_edge *otr_edge_after(const otr_region *region, int32_t k)

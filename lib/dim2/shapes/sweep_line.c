@@ -4,8 +4,8 @@
 
 #include <stdbool.h>
 
-/* The floor's scrambled number is 0, so nothing outranks it. */
-static bool outranks(int32_t a, int32_t b)
+/* The floor's scrambled number is 0, so nothing has_priority it. */
+static bool has_priority(int32_t a, int32_t b)
 {
     return otr_hash((uint64_t)a) < otr_hash((uint64_t)b);
 }
@@ -59,7 +59,7 @@ void otr_sweep_insert_above(otr_sweep_item *items, int32_t below, int32_t item)
     } else {
         attach(items, above, 0, item);
     }
-    while (outranks(item, items[item].parent)) {
+    while (has_priority(item, items[item].parent)) {
         rotate_up(items, item);
     }
 }
@@ -68,7 +68,7 @@ void otr_sweep_remove(otr_sweep_item *items, int32_t item)
 {
     const int32_t *child = items[item].child;
     while (child[0] != OTR_NO_ITEM && child[1] != OTR_NO_ITEM) {
-        rotate_up(items, child[outranks(child[1], child[0])]);
+        rotate_up(items, child[has_priority(child[1], child[0])]);
     }
     attach(items, items[item].parent, branch_of(items, item), child[child[0] == OTR_NO_ITEM]);
     join(items, items[item].below, items[item].above);

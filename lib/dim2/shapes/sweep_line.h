@@ -1,4 +1,5 @@
-/* The items that a sweep line crosses, from below to above: a treap, threaded into a list. */
+/* The items that a sweep line crosses, from below to above: a treap (Seidel and Aragon,
+ * Algorithmica 16, 1996), threaded into a list. */
 #ifndef OTR_DIM2_SHAPES_SWEEP_LINE_H
 #define OTR_DIM2_SHAPES_SWEEP_LINE_H
 

@@ -1,4 +1,5 @@
-/* The insertion of one site: the triangles whose corners it takes give way to a fan round it. */
+/* Bowyer-Watson insertion (both in Comput. J. 24, 1981): the triangles in conflict with a site form
+ * a cavity, which is stellated from it. */
 #ifndef OTR_DIM2_TRIANGULATION_BOWYER_WATSON_H
 #define OTR_DIM2_TRIANGULATION_BOWYER_WATSON_H
 
@@ -6,10 +7,10 @@
 
 /* One thread's memory: zeroed at first, then reused. */
 typedef struct otr_cavity {
-    struct otr_frontier *frontier; /* a stack of the edges still to be crossed */
-    struct otr_rim *rim;           /* those that bound the cavity, counterclockwise */
-    int32_t *inside;               /* its triangles */
-    int32_t n_rim, n_inside;
+    struct otr_frontier *frontier;    /* a stack of the edges still to be crossed */
+    struct otr_cavity_edge *boundary; /* those that bound the cavity, counterclockwise */
+    int32_t *inside;                  /* its triangles */
+    int32_t n_boundary, n_inside;
     size_t capacity; /* of each of the three */
 } otr_cavity;
 
@@ -21,7 +22,7 @@ typedef enum otr_insertion {
 
 /* Inserts a hidden site of the range into a regular triangulation. `*start` is an edge of a
  * triangle with a site of the range, and becomes one near this site. */
-otr_insertion otr_insert_site(otr_triangulation *mesh, otr_cavity *cavity, otr_range range,
+otr_insertion otr_insert_site(otr_triangulation *tri, otr_cavity *cavity, otr_range range,
                               int32_t site, int32_t *start);
 
 void otr_cavity_release(otr_cavity *cavity);

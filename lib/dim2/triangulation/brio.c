@@ -2,13 +2,13 @@
 
 #include "base/parallel.h"
 #include "dim2/triangulation/bowyer_watson.h"
-#include "dim2/triangulation/ranges.h"
 #include "dim2/triangulation/walk.h"
 
 #include <stdatomic.h>
 
-/* Sites go in by rounds, from a sparse sample to all. Each round follows the curve, which keeps
- * walks short; each sample is random and even, which keeps cavities small for any input. */
+/* Each round has 8 times the sites of the last. It follows the Hilbert curve, which keeps walks
+ * short, and is a stratified sample, which keeps cavities small. Smaller barycentric do not pay a
+ * thread. */
 enum { ROUND_BITS = 3, SITES_PER_THREAD = 512 };
 
 /* The one site that stands for the 2^bits sites of a block. It also stands for its own part of the
@@ -24,9 +24,9 @@ static inline int32_t sample_of(int32_t block, int bits)
     return (int32_t)index;
 }
 
-static bool insert_range(otr_triangulation *mesh, otr_range range, int bits)
+static bool insert_range(otr_triangulation *tri, otr_range range, int bits)
 {
-    int32_t start = otr_first_anchor(mesh, range);
+    int32_t start = otr_first_incident(tri, range);
     if (start < 0) {
         return true;
     }
@@ -39,12 +39,12 @@ static bool insert_range(otr_triangulation *mesh, otr_range range, int bits)
         if (!otr_owns(range, site)) {
             continue;
         }
-        if (mesh->pending[site]) {
-            otr_prefetch_near(mesh, site);
-            outcome = otr_insert_site(mesh, &cavity, range, site, &start);
-            mesh->pending[site] = outcome != OTR_SETTLED;
-        } else if (mesh->anchor[site] >= 0) {
-            start = mesh->anchor[site];
+        if (tri->pending[site]) {
+            otr_prefetch_near(tri, site);
+            outcome = otr_insert_site(tri, &cavity, range, site, &start);
+            tri->pending[site] = outcome != OTR_SETTLED;
+        } else if (tri->incident[site] >= 0) {
+            start = tri->incident[site];
         }
     }
     otr_cavity_release(&cavity);
@@ -52,7 +52,7 @@ static bool insert_range(otr_triangulation *mesh, otr_range range, int bits)
 }
 
 typedef struct insertion_round {
-    otr_triangulation *mesh;
+    otr_triangulation *tri;
     const otr_ranges *ranges;
     int bits;
     atomic_bool failed;
@@ -61,25 +61,25 @@ typedef struct insertion_round {
 static void insert_block(void *context, otr_block block)
 {
     insertion_round *task = context;
-    if (!insert_range(task->mesh, otr_range_at(task->ranges, block.index), task->bits)) {
+    if (!insert_range(task->tri, task->ranges->at[block.index], task->bits)) {
         task->failed = true;
     }
 }
 
-bool otr_insert_pending(otr_triangulation *mesh, int32_t threads)
+bool otr_insert_pending(otr_triangulation *tri, int32_t threads)
 {
     otr_ranges ranges;
-    int32_t n = mesh->sites->n, n_pending = otr_divide_pending(mesh, threads, &ranges);
+    int32_t n = tri->sites->n, n_pending = otr_divide_pending(tri, threads, &ranges);
     int top = 0;
     while (n >> (top + ROUND_BITS) > 0) {
         top += ROUND_BITS;
     }
     for (int bits = top; bits >= 0 && n_pending > 0; bits -= ROUND_BITS) {
-        insertion_round task = {mesh, &ranges, bits, false};
+        insertion_round task = {tri, &ranges, bits, false};
         if (ranges.count > 1 && n_pending >> bits >= ranges.count * SITES_PER_THREAD) {
             otr_for_blocks(threads, ranges.count, 1, insert_block, &task);
         }
-        if (task.failed || !insert_range(mesh, (otr_range){0, n}, bits)) {
+        if (task.failed || !insert_range(tri, (otr_range){0, n}, bits)) {
             return false;
         }
     }
@@ -87,31 +87,32 @@ bool otr_insert_pending(otr_triangulation *mesh, int32_t threads)
 }
 
 typedef struct screening {
-    otr_triangulation *mesh;
+    otr_triangulation *tri;
     int32_t any_edge;
 } screening;
 
 static void screen_block(void *context, otr_block block)
 {
     const screening *task = context;
-    otr_triangulation *mesh = task->mesh;
-    otr_range all = {0, mesh->sites->n};
+    otr_triangulation *tri = task->tri;
+    otr_range all = {0, tri->sites->n};
     otr_location at;
     at.edge = task->any_edge;
     for (int32_t site = block.begin; site < block.end; site++) {
-        if (mesh->anchor[site] >= 0) {
-            at.edge = mesh->anchor[site];
+        if (tri->incident[site] >= 0) {
+            at.edge = tri->incident[site];
         } else {
-            otr_view view = otr_view_from(mesh, site);
-            mesh->pending[site] = otr_walk(&view, all, &at) && otr_wins(&view, at.a, at.b, at.c);
+            otr_query query = otr_query_of(tri, site);
+            tri->pending[site] =
+                otr_walk(&query, all, &at) && otr_in_conflict(&query, at.a, at.b, at.c);
         }
     }
 }
 
-void otr_screen_hidden(otr_triangulation *mesh, int32_t threads)
+void otr_screen_hidden(otr_triangulation *tri, int32_t threads)
 {
     /* Few blocks, since each may start with a walk across the whole triangulation. */
-    int32_t n = mesh->sites->n;
-    screening task = {mesh, otr_first_anchor(mesh, (otr_range){0, n})};
+    int32_t n = tri->sites->n;
+    screening task = {tri, otr_first_incident(tri, (otr_range){0, n})};
     otr_for_blocks(threads, n, n / (16 * threads) + 4 * SITES_PER_THREAD, screen_block, &task);
 }

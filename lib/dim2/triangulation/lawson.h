@@ -10,7 +10,7 @@ typedef enum otr_repair_outcome {
     OTR_REPAIR_OUT_OF_MEMORY
 } otr_repair_outcome;
 
-/* The sites that are shown must be pending. It hides those that it must, and shows none. */
-otr_repair_outcome otr_repair(otr_triangulation *mesh, int32_t threads);
+/* The sites that are visible must be pending. It hides those that it must, and shows none. */
+otr_repair_outcome otr_repair(otr_triangulation *tri, int32_t threads);
 
 #endif

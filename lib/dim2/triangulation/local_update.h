@@ -7,11 +7,20 @@
 #ifndef OTR_DIM2_TRIANGULATION_LOCAL_UPDATE_H
 #define OTR_DIM2_TRIANGULATION_LOCAL_UPDATE_H
 
+#include "base/limits.h"
 #include "dim2/triangulation/triangulation.h"
 
 typedef struct otr_range {
     int32_t begin, end;
 } otr_range;
+
+typedef struct otr_ranges {
+    int32_t count;
+    otr_range at[OTR_MAX_THREADS];
+} otr_ranges;
+
+/* One range for each thread, with about as many pending sites each. Returns their total. */
+int32_t otr_divide_pending(const otr_triangulation *tri, int32_t threads, otr_ranges *ranges);
 
 static inline bool otr_owns(otr_range range, int32_t vertex)
 {
@@ -28,30 +37,30 @@ static inline bool otr_is_foreign(otr_range range, int32_t vertex)
 static inline void otr_set_twin(otr_triangle *triangle, int32_t beyond, int32_t twin)
 {
     if (beyond != OTR_NO_EDGE) {
-        triangle[beyond >> 2].twin[beyond & 3] = twin;
+        triangle[otr_triangle_of(beyond)].twin[otr_k_of(beyond)] = twin;
     }
 }
 
-static inline void otr_set_anchor(otr_triangulation *mesh, int32_t vertex, int32_t edge)
+static inline void otr_set_incident(otr_triangulation *tri, int32_t vertex, int32_t edge)
 {
     if (vertex >= 0) {
-        mesh->anchor[vertex] = edge;
+        tri->incident[vertex] = edge;
     }
 }
 
-static inline void otr_hide_site(otr_triangulation *mesh, int32_t site, int32_t first_spare,
+static inline void otr_hide_site(otr_triangulation *tri, int32_t site, int32_t first_spare,
                                  int32_t second_spare)
 {
-    mesh->anchor[site] = ~first_spare;
-    mesh->triangle[first_spare].twin[0] = second_spare;
-    mesh->state[first_spare] = mesh->state[second_spare] = OTR_SPARE;
+    tri->incident[site] = ~first_spare;
+    tri->triangle[first_spare].twin[0] = second_spare;
+    tri->state[first_spare] = tri->state[second_spare] = OTR_SPARE;
 }
 
-static inline void otr_take_spares(const otr_triangulation *mesh, int32_t site, int32_t spares[2])
+static inline void otr_take_spares(const otr_triangulation *tri, int32_t site, int32_t spares[2])
 {
-    bool fresh = mesh->anchor[site] == OTR_NEVER_SHOWN;
-    spares[0] = fresh ? 2 * site : ~mesh->anchor[site];
-    spares[1] = fresh ? 2 * site + 1 : mesh->triangle[spares[0]].twin[0];
+    bool fresh = tri->incident[site] == OTR_NEVER_VISIBLE;
+    spares[0] = fresh ? 2 * site : ~tri->incident[site];
+    spares[1] = fresh ? 2 * site + 1 : tri->triangle[spares[0]].twin[0];
 }
 
 #endif

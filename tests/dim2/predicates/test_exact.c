@@ -149,10 +149,11 @@ START_TEST(determinants_on_grids)
                 step * step * ldexp(random_integer(&seed, 0, 5) == 0, -(trial % 3) * 30);
         }
         otr_sites sites = {4, 2, {.site = site}, NULL, 1, otr_lowest_bit(step)};
-        otr_half_plane rivals[3] = {{.rival = 1}, {.rival = 2}, {.rival = 3}};
+        otr_half_plane neighbours[3] = {{.neighbour = 1}, {.neighbour = 2}, {.neighbour = 3}};
         int expected = lift_exactly(site).sign;
-        ck_assert_int_eq(otr_half_plane_determinant(&sites, 0, rivals, rivals + 1, rivals + 2),
-                         expected);
+        ck_assert_int_eq(
+            otr_half_plane_determinant(&sites, 0, neighbours, neighbours + 1, neighbours + 2),
+            expected);
         counts[expected + 1]++;
     }
     ck_assert(counts[0] > 500 && counts[1] > 500 && counts[2] > 500);

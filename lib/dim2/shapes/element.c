@@ -1,4 +1,4 @@
-#include "dim2/shapes/triangle.h"
+#include "dim2/shapes/element.h"
 
 #include "base/error.h"
 #include "base/hash.h"
@@ -7,14 +7,14 @@
 
 #include <string.h>
 
-void otr_triangles_orient(otr_triangles *triangles)
+void otr_elements_orient(otr_elements *triangles)
 {
     int32_t n_kept = 0;
     for (int32_t t = 0; t < triangles->n; t++) {
         const otr_point *corners = triangles->items[t].corners;
         double area = otr_signed_area(corners[0], corners[1], corners[2]);
         bool flip = area < 0;
-        otr_triangle oriented = {
+        otr_element oriented = {
             {corners[0], corners[1 + flip], corners[2 - flip]}, fabs(area), t, flip};
         triangles->items[n_kept] = oriented;
         n_kept += area != 0;
@@ -23,7 +23,7 @@ void otr_triangles_orient(otr_triangles *triangles)
 }
 
 /* Side k of triangle t has the index 3 t + k. */
-static otr_point side_end(const otr_triangles *triangles, int32_t side, int end)
+static otr_point side_end(const otr_elements *triangles, int32_t side, int end)
 {
     return triangles->items[side / 3].corners[(side + end) % 3];
 }
@@ -44,7 +44,7 @@ typedef struct side_table {
 } side_table;
 
 /* Whether the side has found a partner. */
-static bool pair_side(const side_table *table, const otr_triangles *triangles, int32_t side)
+static bool pair_side(const side_table *table, const otr_elements *triangles, int32_t side)
 {
     otr_point from = side_end(triangles, side, 0), to = side_end(triangles, side, 1);
     size_t slot = (size_t)(hash_point(from) + hash_point(to)) & table->mask;
@@ -64,20 +64,20 @@ static bool pair_side(const side_table *table, const otr_triangles *triangles, i
     return false;
 }
 
-static otreg_status collect_rim(const side_table *table, const otr_triangles *triangles,
-                                otr_triangles *rim)
+static otreg_status collect_boundary(const side_table *table, const otr_elements *triangles,
+                                     otr_elements *boundary)
 {
     int32_t n_sides = 3 * triangles->n, n_pairs = 0;
     for (int32_t side = 0; side < n_sides; side++) {
         n_pairs += pair_side(table, triangles, side);
     }
-    *rim = (otr_triangles){0, OTR_ALLOCATE(otr_triangle, n_sides - 2 * n_pairs)};
-    if (!rim->items) {
+    *boundary = (otr_elements){0, OTR_ALLOCATE(otr_element, n_sides - 2 * n_pairs)};
+    if (!boundary->items) {
         return OTR_NO_MEMORY("the mesh's boundary");
     }
     for (int32_t side = 0; side < n_sides; side++) {
         if (!table->paired[side]) {
-            otr_triangle *copy = &rim->items[rim->n++];
+            otr_element *copy = &boundary->items[boundary->n++];
             *copy = triangles->items[side / 3];
             for (int k = 0; k < 3; k++) {
                 copy->corners[k] = side_end(triangles, side, k);
@@ -87,7 +87,7 @@ static otreg_status collect_rim(const side_table *table, const otr_triangles *tr
     return OTREG_OK;
 }
 
-otreg_status otr_triangles_find_rim(const otr_triangles *triangles, otr_triangles *rim)
+otreg_status otr_elements_find_boundary(const otr_elements *triangles, otr_elements *boundary)
 {
     size_t n_slots = 4;
     while (n_slots < 4 * (size_t)triangles->n) {
@@ -95,8 +95,9 @@ otreg_status otr_triangles_find_rim(const otr_triangles *triangles, otr_triangle
     }
     side_table table = {n_slots - 1, OTR_ALLOCATE_ZEROED(int32_t, n_slots),
                         OTR_ALLOCATE_ZEROED(bool, 3 * triangles->n)};
-    otreg_status status = table.slots && table.paired ? collect_rim(&table, triangles, rim)
-                                                      : OTR_NO_MEMORY("the mesh's sides");
+    otreg_status status = table.slots && table.paired
+                              ? collect_boundary(&table, triangles, boundary)
+                              : OTR_NO_MEMORY("the mesh's sides");
     free(table.slots);
     free(table.paired);
     return status;

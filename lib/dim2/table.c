@@ -1,7 +1,6 @@
-#include "dim2/planar_diagram.h"
-
+/* The diagram table in the plane. */
 #include "base/error.h"
-#include "dim2/theta_assembly.h"
+#include "dim2/planar_diagram.h"
 
 static otr_planar_diagram *planar(otr_diagram *diagram)
 {
@@ -11,19 +10,22 @@ static otr_planar_diagram *planar(otr_diagram *diagram)
 static otreg_status init(otr_diagram *diagram)
 {
     otr_planar_diagram *own = planar(diagram);
-    const otr_planar_prior *prior = otr_as_planar(diagram->prior);
-    OTR_TRY(otr_power_diagram_init(&own->cells, &prior->domain, &diagram->sites));
-    return otr_integrals_init(&own->integrals, diagram, &own->cells);
+    own->prior = otr_as_planar(diagram->prior);
+    OTR_TRY(otr_power_diagram_init(&own->cells, &own->prior->domain, &diagram->sites));
+    if (own->prior->uniform_density > 0) {
+        own->n_neighbours = OTR_ALLOCATE(uint8_t, diagram->sites.n);
+    } else {
+        own->edge_mass = OTR_ALLOCATE(double, 3 * (size_t)own->cells.tri.n_triangles);
+    }
+    return own->n_neighbours || own->edge_mass ? OTREG_OK : OTR_NO_MEMORY("the masses");
 }
 
 static void release(otr_diagram *diagram)
 {
     otr_planar_diagram *own = planar(diagram);
-    if (own->scratch) {
-        own->integrals.prior->kind->release_scratch(own->scratch);
-    }
-    free(own->cell.edges);
-    otr_integrals_release(&own->integrals);
+    free(own->n_neighbours);
+    free(own->edge_mass);
+    otr_workspace_release(&own->work);
     otr_power_diagram_release(&own->cells);
 }
 
@@ -52,28 +54,32 @@ typedef struct piece_collector {
     otr_polytopes *pieces;
 } piece_collector;
 
-static void add_piece(void *context, const otr_region *piece)
+static bool add_piece(void *context, const otr_region *piece)
 {
     const piece_collector *collector = context;
     const otr_cell *cell = collector->cell;
     for (int32_t k = 0; k < piece->n_edges; k++) {
-        int32_t rival = piece->edges[k].border->exact.rival;
+        int32_t neighbour = piece->edges[k].border->exact.neighbour;
         add_edge(collector->pieces, otr_to_global(&cell->domain->frame, piece->edges[k].start),
-                 rival >= 0 ? cell->sites->caller_index[rival] : OTR_NO_NEIGHBOUR);
+                 neighbour >= 0 ? cell->sites->caller_index[neighbour] : OTR_NO_NEIGHBOUR);
     }
     otr_polytopes_end_piece(collector->pieces);
+    return true;
 }
 
 static otreg_status get_cell(otr_diagram *diagram, int32_t site, otr_clipping clipping,
                              otr_polytopes *pieces)
 {
     otr_planar_diagram *own = planar(diagram);
-    const otr_planar_prior *prior = own->integrals.prior;
-    otr_cell *cell = &own->cell;
+    const otr_prior_kind *kind = own->prior->kind;
+    otr_cell *cell = &own->work.cell;
     bool done = otr_power_diagram_get_cell(&own->cells, site, cell);
     if (done && cell->n_edges > 0 && clipping == OTR_WITHIN_DOMAIN) {
-        done = prior->kind->visit_pieces(prior, cell, &own->scratch, add_piece,
-                                         &(piece_collector){cell, pieces}) == OTREG_OK;
+        piece_collector collector = {cell, pieces};
+        done =
+            otr_workspace_prepare(&own->work) &&
+            (kind->visit_pieces ? kind->visit_pieces(own->prior, &own->work, add_piece, &collector)
+                                : add_piece(&collector, &own->work.whole));
     } else if (done && cell->n_edges > 0) {
         for (int32_t k = 0; k < cell->n_edges; k++) {
             add_edge(pieces, vertex_of(cell, k),
@@ -84,26 +90,11 @@ static otreg_status get_cell(otr_diagram *diagram, int32_t site, otr_clipping cl
     return done ? OTREG_OK : OTR_NO_MEMORY("a cell");
 }
 
-static otreg_status integrate(otr_diagram *diagram)
-{
-    return otr_integrate(&planar(diagram)->integrals);
-}
-
-static otreg_status find_centroids(otr_diagram *diagram, bool from_sites, double *points)
-{
-    return otr_find_centroids(&planar(diagram)->integrals, from_sites, points);
-}
-
-static otreg_status assemble_theta(otr_diagram *diagram)
-{
-    return otr_theta_assemble(&diagram->theta, &planar(diagram)->integrals, diagram->space.threads);
-}
-
 const otr_diagram_table otr_planar_table = {.size = sizeof(otr_planar_diagram),
                                             .init = init,
                                             .release = release,
                                             .update = update,
                                             .get_cell = get_cell,
-                                            .integrate = integrate,
-                                            .find_centroids = find_centroids,
-                                            .assemble_theta = assemble_theta};
+                                            .integrate = otr_planar_integrate,
+                                            .find_centroids = otr_planar_find_centroids,
+                                            .assemble_theta = otr_planar_assemble_theta};

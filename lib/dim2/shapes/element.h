@@ -1,6 +1,6 @@
 /* The triangles of a mesh. Each holds its own corners, so a mesh need not be conforming. */
-#ifndef OTR_DIM2_SHAPES_TRIANGLE_H
-#define OTR_DIM2_SHAPES_TRIANGLE_H
+#ifndef OTR_DIM2_SHAPES_ELEMENT_H
+#define OTR_DIM2_SHAPES_ELEMENT_H
 
 #include "dim2/predicates/frame.h"
 
@@ -11,20 +11,20 @@
 #define OTR_MAX_TRIANGLES 250000000
 
 /* Side k runs from corner k to the next. */
-typedef struct otr_triangle {
+typedef struct otr_element {
     otr_point corners[3]; /* in the caller's coordinates */
     double area;
     int32_t number; /* its place before any reordering */
     bool flipped;   /* corners 1 and 2 were swapped */
-} otr_triangle;
+} otr_element;
 
-typedef struct otr_triangles {
+typedef struct otr_elements {
     int32_t n;
-    otr_triangle *items;
-} otr_triangles;
+    otr_element *items;
+} otr_elements;
 
-static inline void otr_triangle_to_local(const otr_frame *frame, const otr_triangle *triangle,
-                                         otr_point local[3])
+static inline void otr_element_to_local(const otr_frame *frame, const otr_element *triangle,
+                                        otr_point local[3])
 {
     for (int k = 0; k < 3; k++) {
         local[k] = otr_to_local(frame, triangle->corners[k]);
@@ -33,10 +33,10 @@ static inline void otr_triangle_to_local(const otr_frame *frame, const otr_trian
 
 /* Given their corners alone, numbers and measures the triangles, turns them counterclockwise, and
  * drops those without area. */
-void otr_triangles_orient(otr_triangles *triangles);
+void otr_elements_orient(otr_elements *triangles);
 
-/* The rim of oriented triangles: each side that no other runs back along, as side 0 of a copy of
- * its triangle. It holds the boundary, and the sides at hanging nodes. The caller frees it. */
-otreg_status otr_triangles_find_rim(const otr_triangles *triangles, otr_triangles *rim);
+/* The boundary of oriented triangles: each side that no other runs back along, as side 0 of a copy
+ * of its triangle. Sides at hanging nodes are among them. The caller frees it. */
+otreg_status otr_elements_find_boundary(const otr_elements *triangles, otr_elements *boundary);
 
 #endif
