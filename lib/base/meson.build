@@ -1,1 +1,1 @@
-lib_sources += files('error.c', 'memory.c', 'parallel.c', 'status.c')
+lib_sources += files('error.c', 'fenv.c', 'memory.c', 'parallel.c', 'status.c')

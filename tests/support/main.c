@@ -1,5 +1,7 @@
+#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for feenableexcept() */
 #include "test.h"
 
+#include <fenv.h>
 #include <stdlib.h>
 
 void assert_status_at(const char *file, int line, otreg_status actual, otreg_status expected,
@@ -28,6 +30,17 @@ void *test_allocate(size_t count, size_t size)
     return memory;
 }
 
+void enable_traps(void)
+{
+    feclearexcept(FE_ALL_EXCEPT);
+    feenableexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW);
+}
+
+static void disable_traps(void)
+{
+    fedisableexcept(FE_ALL_EXCEPT);
+}
+
 int main(int argc, char **argv)
 {
     (void)argc;
@@ -35,6 +48,9 @@ int main(int argc, char **argv)
     Suite *suite = suite_create(slash ? slash + 1 : argv[0]);
     TCase *tests = tcase_create("all");
     tcase_set_timeout(tests, 0); /* no test is timed */
+    if (getenv("OTREG_TEST_TRAPS")) {
+        tcase_add_checked_fixture(tests, enable_traps, disable_traps);
+    }
     add_tests(tests);
     suite_add_tcase(suite, tests);
 

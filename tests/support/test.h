@@ -25,6 +25,9 @@ void assert_near_at(const char *file, int line, const char *name, double actual,
 #define ASSERT_NEAR(actual, expected, tolerance)                                                   \
     assert_near_at(__FILE__, __LINE__, #actual, actual, expected, tolerance)
 
+/* Makes invalid operations, divisions by zero and overflows fatal, where the processor can. */
+void enable_traps(void);
+
 /* Zeroed memory, or the test fails. */
 void *test_allocate(size_t count, size_t size);
 
