@@ -35,6 +35,27 @@ OTREG_API otreg_status otreg_transport_create(const otreg_prior *prior, int32_t 
                                               const double *sites, otreg_transport **transport);
 
 /**
+ * Groups points that are too close to be distinct sites, such as a DG element's nodes.
+ *
+ * Two points within `distance` are in one group, and so is any chain of such pairs. Groups are
+ * numbered in the order of their first points.
+ *
+ * @param dimension      2 or 3.
+ * @param n_points       From 1 to 250,000,000.
+ * @param points         They may coincide.
+ * @param distance       Not negative; 0 groups equal points alone.
+ * @param[out] n_groups  Their number.
+ * @param[out] group     That of each point.
+ * @param[out] sites     The first point of each group, with room for n_points. No two are within
+ *                       `distance`. May be NULL, or `points` itself.
+ * @return OTREG_ERROR_ARGUMENT for a point or a distance that is not finite.
+ * @since 1.1
+ */
+OTREG_API otreg_status otreg_group_sites(int32_t dimension, int32_t n_points, const double *points,
+                                         double distance, int32_t *n_groups, int32_t *group,
+                                         double *sites);
+
+/**
  * Sets the number of threads, for the transport and its solvers. Any number gives the same bits.
  *
  * @param transport  The transport.
@@ -166,16 +187,79 @@ OTREG_API otreg_status otreg_transport_apply_theta(otreg_transport *transport, c
  * @param transport        The transport.
  * @param site             The cell's site.
  * @param[out] n_vertices  0 for a cell that is empty, a point or a segment.
- * @param[out] vertices    Counterclockwise.
+ * @param[out] vertices    Counterclockwise, and convex as the doubles stand.
  * @param[out] neighbours  What lies across the edge from each vertex to the next: a site, or a
  *                         negative number on the boundary. For a convex polygon that is -1 - k on
  *                         the side that leaves its vertex k.
- * @return As otreg_transport_get_masses().
+ * @return As otreg_transport_get_masses(); OTREG_ERROR_ARGUMENT for a prior in space.
  * @since 1.0
  */
 OTREG_API otreg_status otreg_transport_get_cell(otreg_transport *transport, int32_t site,
                                                 int32_t *n_vertices, const double **vertices,
                                                 const int32_t **neighbours);
+
+/**
+ * Lends out one cell as the prior's own domain cuts it: convex polygons that do not overlap.
+ *
+ * Their union may have holes and several parts. The arrays are valid until the next call of this
+ * function, or until the weights change.
+ *
+ * @param transport         The transport.
+ * @param site              The cell's site.
+ * @param[out] n_pieces     0 if the cell has no area in the domain.
+ * @param[out] piece_start  Piece k has the vertices piece_start[k] to piece_start[k + 1] - 1.
+ * @param[out] vertices     Those of each piece, counterclockwise.
+ * @return As otreg_transport_get_cell().
+ * @since 1.1
+ */
+OTREG_API otreg_status otreg_transport_get_cell_pieces(otreg_transport *transport, int32_t site,
+                                                       int32_t *n_pieces,
+                                                       const int32_t **piece_start,
+                                                       const double **vertices);
+
+/**
+ * Lends out one cell in space, as a convex polyhedron within the convex hull of the prior's domain.
+ *
+ * The arrays are valid until the next call of this function, or until the weights change.
+ *
+ * @param transport        The transport.
+ * @param site             The cell's site.
+ * @param[out] n_vertices  0 for a cell without volume.
+ * @param[out] vertices    Their points.
+ * @param[out] n_faces     0 for a cell without volume.
+ * @param[out] face_start  Face k has the corners face_start[k] to face_start[k + 1] - 1.
+ * @param[out] corners     The vertex at each, counterclockwise as seen from outside.
+ * @param[out] neighbours  What lies across each face: a site, or a negative number on the boundary.
+ * @return As otreg_transport_get_masses(); OTREG_ERROR_ARGUMENT for a planar prior.
+ * @since 1.1
+ */
+OTREG_API otreg_status otreg_transport_get_polyhedron(otreg_transport *transport, int32_t site,
+                                                      int32_t *n_vertices, const double **vertices,
+                                                      int32_t *n_faces, const int32_t **face_start,
+                                                      const int32_t **corners,
+                                                      const int32_t **neighbours);
+
+/**
+ * Lends out one cell in space as the prior's own domain cuts it: convex polyhedra that do not
+ * overlap.
+ *
+ * The arrays are valid until the next call of this function, or until the weights change.
+ *
+ * @param transport         The transport.
+ * @param site              The cell's site.
+ * @param[out] n_vertices   Of all pieces, which share none.
+ * @param[out] vertices     Their points.
+ * @param[out] n_pieces     0 if the cell has no volume in the domain.
+ * @param[out] piece_start  Piece k has the faces piece_start[k] to piece_start[k + 1] - 1.
+ * @param[out] face_start   As for otreg_transport_get_polyhedron().
+ * @param[out] corners      As for otreg_transport_get_polyhedron().
+ * @return As otreg_transport_get_polyhedron().
+ * @since 1.1
+ */
+OTREG_API otreg_status otreg_transport_get_polyhedron_pieces(
+    otreg_transport *transport, int32_t site, int32_t *n_vertices, const double **vertices,
+    int32_t *n_pieces, const int32_t **piece_start, const int32_t **face_start,
+    const int32_t **corners);
 
 /**
  * Decides the paper's differentiability condition (DC) exactly: nowhere in the domain do more than
@@ -214,11 +298,13 @@ OTREG_API otreg_status otreg_transport_get_configuration(otreg_transport *transp
  * tolerance, as for very far sites, the result is set as xi.
  *
  * @param transport  The transport.
- * @param masses     One per site, none negative, with the prior's total.
+ * @param masses     One per site, with the prior's total. They are rescaled to it if that moves
+ *                   none by more than half the tolerance. One that is negative by at most 1e-13 of
+ * the largest counts as 0.
  * @param tolerance  Positive; it ends once |mass_i - masses[i]| <= tolerance * mean mass.
  * @return OTREG_OK only if that holds; OTREG_STALLED where rounding puts it out of reach;
- *         OTREG_CANCELLED at the monitor's wish; OTREG_MAX_ITERATIONS after 2,000 steps;
- *         OTREG_ERROR_ARGUMENT, with both totals, if they differ by more than rounding.
+ *         OTREG_CANCELLED by the monitor or the interrupt; OTREG_MAX_ITERATIONS after 2,000 steps;
+ *         OTREG_ERROR_ARGUMENT, with both totals, if they differ by more than that.
  * @since 1.0
  */
 OTREG_API otreg_status otreg_transport_match(otreg_transport *transport, const double *masses,
@@ -249,11 +335,36 @@ OTREG_API otreg_status otreg_transport_set_match_monitor(otreg_transport *transp
                                                          void *user);
 
 /**
+ * Asks whether to stop, on the calling thread. It should be quick, and leave the handles alone.
+ *
+ * @param user  As given to otreg_transport_set_interrupt().
+ * @return 0 to go on; anything else cancels.
+ * @since 1.1
+ */
+typedef int (*otreg_interrupt_fn)(void *user);
+
+/**
+ * Sets what a solve or a match of this transport calls before each diagram, within its steps too.
+ *
+ * If it cancels, that call returns OTREG_CANCELLED, and the transport holds the last accepted
+ * iterate. Monitors see nothing of it.
+ *
+ * @param transport  The transport.
+ * @param interrupt  NULL for none.
+ * @param user       Handed to it; may be NULL.
+ * @return OTREG_ERROR_ARGUMENT from within a solve or a match of this transport.
+ * @since 1.1
+ */
+OTREG_API otreg_status otreg_transport_set_interrupt(otreg_transport *transport,
+                                                     otreg_interrupt_fn interrupt, void *user);
+
+/**
  * Draws the cells, shaded by mass, with an arrow from each centroid to its site.
  *
  * @param transport  The transport.
  * @param path       The SVG file to write.
- * @return OTREG_ERROR_IO, with the path and the cause, if the write fails.
+ * @return OTREG_ERROR_IO, with the path and the cause, if the write fails; OTREG_ERROR_ARGUMENT for
+ *         a prior in space.
  * @since 1.0
  */
 OTREG_API otreg_status otreg_transport_write_svg(otreg_transport *transport, const char *path);
@@ -261,9 +372,9 @@ OTREG_API otreg_status otreg_transport_write_svg(otreg_transport *transport, con
 /**
  * Writes the cells for ParaView, with their masses and the arrows to their sites.
  *
- * Each cell is one polygon, or several at the boundary of a domain that is not convex. If it has
- * mass, a line joins its centroid to its site. Each carries the cell's `site`, `mass` and
- * `to_site`.
+ * Each cell is one polygon or polyhedron, or several at the boundary of a domain that is not
+ * convex. If it has mass, a line joins its centroid to its site. Each carries the cell's `site`,
+ * `mass` and `to_site`.
  *
  * @param transport  The transport.
  * @param path       The file to write, in the legacy VTK format 5.1 (.vtk).

@@ -20,6 +20,7 @@ enum {
 typedef struct sorter {
     int dimension;
     const double *points;
+    bool distinct; /* must the points be? */
     /* For a state and the next bits of each coordinate: those of the key, and the next state. */
     uint16_t step[1 << STATE_BITS][256];
     uint32_t starts[DIGITS][BUCKETS];
@@ -144,8 +145,12 @@ static otreg_status sort_run(sorter *sort, uint64_t *items, uint64_t *spare, int
 {
     if (!(sort->dimension == 2 ? assign_keys(sort, 2, items, n) : assign_keys(sort, 3, items, n))) {
         const double *at = sort->points + (size_t)sort->dimension * (size_t)index_of(items[0]);
-        return OTR_REFUSE("sites %d and %d coincide at %s", index_of(items[0]), index_of(items[1]),
-                          otr_format_point(sort->dimension, at).text);
+        return !sort->distinct
+                   ? OTREG_OK
+                   : OTR_REFUSE(
+                         "sites %d and %d coincide at %s; otreg_group_sites() merges such sites",
+                         index_of(items[0]), index_of(items[1]),
+                         otr_format_point(sort->dimension, at).text);
     }
     if (n <= FEW) {
         insertion_sort(items, n);
@@ -178,7 +183,8 @@ static otreg_status sort_all(sorter *sort, uint64_t *items, int32_t n, int32_t *
     return OTREG_OK;
 }
 
-otreg_status otr_hilbert_order(int dimension, int32_t n, const double *points, int32_t *order)
+static otreg_status sort_points(int dimension, int32_t n, const double *points, bool distinct,
+                                int32_t *order)
 {
     sorter *state = OTR_ALLOCATE(sorter, 1);
     uint64_t *items = OTR_ALLOCATE(uint64_t, 2 * (size_t)n);
@@ -186,6 +192,7 @@ otreg_status otr_hilbert_order(int dimension, int32_t n, const double *points, i
     if (state && items) {
         state->dimension = dimension;
         state->points = points;
+        state->distinct = distinct;
         status = sort_all(state, items, n, order);
     } else {
         status = OTR_NO_MEMORY("sorting the sites");
@@ -193,4 +200,14 @@ otreg_status otr_hilbert_order(int dimension, int32_t n, const double *points, i
     free(state);
     free(items);
     return status;
+}
+
+otreg_status otr_hilbert_order(int dimension, int32_t n, const double *points, int32_t *order)
+{
+    return sort_points(dimension, n, points, true, order);
+}
+
+otreg_status otr_hilbert_sort(int dimension, int32_t n, const double *points, int32_t *order)
+{
+    return sort_points(dimension, n, points, false, order);
 }

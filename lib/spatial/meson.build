@@ -1,1 +1,1 @@
-lib_sources += files('hilbert.c', 'sites.c')
+lib_sources += files('groups.c', 'hilbert.c', 'sites.c')
