@@ -3,7 +3,7 @@
 !
 ! - Handles and `user` are type(c_ptr). Callbacks are bind(c) functions.
 ! - Where C takes NULL for an array or a callback, leave the argument out.
-! - Points are arrays of shape (2, n). Indices count from 0, as in C.
+! - Points are arrays of shape (2, n), or (3, n) in space. Indices count from 0, as in C.
 ! - A path ends in c_null_char, and otreg_string() turns a string from C into one of Fortran's.
 ! - Arrays that the library lends out come as type(c_ptr), for c_f_pointer().
 module otreg
@@ -114,6 +114,12 @@ module otreg
             type(c_ptr), value :: user
             integer(c_int) :: otreg_match_monitor_fn
         end function
+
+        function otreg_interrupt_fn(user) bind(c)
+            import
+            type(c_ptr), value :: user
+            integer(c_int) :: otreg_interrupt_fn
+        end function
     end interface
 
     interface ! status.h
@@ -192,6 +198,13 @@ module otreg
             import
             type(c_ptr), value :: prior
         end subroutine
+
+        function otreg_prior_get_dimension(prior, dimension) bind(c)
+            import
+            type(c_ptr), value :: prior
+            integer(c_int32_t), intent(out) :: dimension
+            integer(c_int) :: otreg_prior_get_dimension
+        end function
     end interface
 
     interface ! transport.h
@@ -341,6 +354,54 @@ module otreg
             import
             type(c_ptr), value :: transport
         end subroutine
+
+        function otreg_group_sites(dimension, n_points, points, distance, n_groups, group, sites) &
+                bind(c)
+            import
+            integer(c_int32_t), value :: dimension, n_points
+            real(c_double), intent(in) :: points(*)
+            real(c_double), value :: distance
+            integer(c_int32_t), intent(out) :: n_groups, group(*)
+            real(c_double), intent(out), optional :: sites(*)
+            integer(c_int) :: otreg_group_sites
+        end function
+
+        function otreg_transport_get_cell_pieces(transport, site, n_pieces, piece_start, vertices) &
+                bind(c)
+            import
+            type(c_ptr), value :: transport
+            integer(c_int32_t), value :: site
+            integer(c_int32_t), intent(out) :: n_pieces
+            type(c_ptr), intent(out) :: piece_start, vertices
+            integer(c_int) :: otreg_transport_get_cell_pieces
+        end function
+
+        function otreg_transport_get_polyhedron(transport, site, n_vertices, vertices, n_faces, &
+                face_start, corners, neighbours) bind(c)
+            import
+            type(c_ptr), value :: transport
+            integer(c_int32_t), value :: site
+            integer(c_int32_t), intent(out) :: n_vertices, n_faces
+            type(c_ptr), intent(out) :: vertices, face_start, corners, neighbours
+            integer(c_int) :: otreg_transport_get_polyhedron
+        end function
+
+        function otreg_transport_get_polyhedron_pieces(transport, site, n_vertices, vertices, &
+                n_pieces, piece_start, face_start, corners) bind(c)
+            import
+            type(c_ptr), value :: transport
+            integer(c_int32_t), value :: site
+            integer(c_int32_t), intent(out) :: n_vertices, n_pieces
+            type(c_ptr), intent(out) :: vertices, piece_start, face_start, corners
+            integer(c_int) :: otreg_transport_get_polyhedron_pieces
+        end function
+
+        function otreg_transport_set_interrupt(transport, interrupt, user) bind(c)
+            import
+            type(c_ptr), value :: transport, user
+            procedure(otreg_interrupt_fn), optional :: interrupt
+            integer(c_int) :: otreg_transport_set_interrupt
+        end function
     end interface
 
     interface ! solver.h

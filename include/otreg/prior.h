@@ -2,8 +2,10 @@
  * @file
  * The prior u_d: a domain with a density.
  *
- * Points are x0, y0, x1, y1, ..., at most 1e60 in magnitude. A density is from 0 to 1e60, and need
- * not integrate to 1. Arrays are copied, and no pointer may be NULL unless it says so.
+ * Points are x0, y0, x1, y1, ..., or in space x0, y0, z0, x1, ..., at most 1e60 in magnitude. The
+ * prior's dimension is that of every point and vector in its transports. A density is from 0 to
+ * 1e60, and need not integrate to 1. One that is negative by at most 1e-13 of the largest counts as
+ * 0. Arrays are copied, and no pointer may be NULL unless it says so.
  */
 #ifndef OTREG_PRIOR_H
 #define OTREG_PRIOR_H
@@ -129,6 +131,16 @@ OTREG_API otreg_status otreg_prior_create_function(const otreg_prior *domain,
  * @since 1.0
  */
 OTREG_API otreg_status otreg_prior_get_mass(const otreg_prior *prior, double *mass);
+
+/**
+ * Reads the number of coordinates that a point has.
+ *
+ * @param prior           The prior.
+ * @param[out] dimension  2 or 3.
+ * @return OTREG_ERROR_ARGUMENT for NULL.
+ * @since 1.1
+ */
+OTREG_API otreg_status otreg_prior_get_dimension(const otreg_prior *prior, int32_t *dimension);
 
 /**
  * Gives up the caller's reference. Transports that use the prior keep it alive.

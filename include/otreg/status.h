@@ -32,7 +32,7 @@ typedef enum otreg_status {
     OTREG_ERROR_IO = 4,       /**< A file could not be written. */
     OTREG_MAX_ITERATIONS = 5, /**< Not converged within the limit of steps. */
     OTREG_STALLED = 6,        /**< Not converged, and no step makes progress. */
-    OTREG_CANCELLED = 7       /**< A monitor asked to stop. */
+    OTREG_CANCELLED = 7       /**< A monitor or an interrupt asked to stop. */
 } otreg_status;
 
 /**

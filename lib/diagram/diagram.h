@@ -33,12 +33,17 @@ typedef struct otr_diagram_table {
     /* Also after a failed init, or none. */
     void (*release)(otr_diagram *diagram);
 
+    /* The sites' coordinates and spacing have been overwritten, and if `reordered`, their Hilbert
+     * order too. The next update repairs or rebuilds. */
+    void (*move_sites)(otr_diagram *diagram, bool reordered);
     /* Finds the cells of the present weights. */
     otreg_status (*update)(otr_diagram *diagram);
     /* After the update: appends the cell of a site, given by its place in Hilbert order. Within
      * the hull that is one convex piece or none. */
     otreg_status (*get_cell)(otr_diagram *diagram, int32_t site, otr_clipping clipping,
                              otr_polytopes *pieces);
+    /* After the update: otreg_transport_locate(), for checked arguments. */
+    otreg_status (*locate)(otr_diagram *diagram, int32_t n, const double *points, int32_t *sites);
     /* After the update: sets the masses and the cost. */
     otreg_status (*integrate)(otr_diagram *diagram);
 

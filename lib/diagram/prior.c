@@ -1,9 +1,13 @@
 #include "diagram/prior.h"
 
 #include "base/error.h"
+#include "base/fenv.h"
 #include "base/memory.h"
 
 #include <float.h>
+
+/* Some 450 ulps, as a long sum or a well-conditioned projection may lose. */
+#define ROUNDING 1e-13
 
 otreg_status otr_prior_allocate(const otr_prior_family *family, size_t size, otreg_prior **prior)
 {
@@ -39,9 +43,33 @@ otreg_prior *otr_prior_retain(const otreg_prior *prior)
     return shared;
 }
 
+double otr_rounding_floor(size_t n, const double *values)
+{
+    double largest = 0;
+    for (size_t i = 0; i < n; i++) {
+        largest = isfinite(values[i]) ? otr_max(largest, values[i]) : largest;
+    }
+    return -ROUNDING * largest;
+}
+
+otreg_status otr_check_densities(const char *name, size_t n, const double *values)
+{
+    if (!values) {
+        return OTR_REFUSE("%s is NULL", name);
+    }
+    double least = otr_rounding_floor(n, values);
+    for (size_t i = 0; i < n; i++) {
+        if (!(values[i] >= least && values[i] <= OTR_MAX_DENSITY)) {
+            return OTR_REFUSE("%s[%zu] is %g, " OTR_DENSITY_RULE, name, i, values[i]);
+        }
+    }
+    return OTREG_OK;
+}
+
 otreg_status otreg_prior_create_function(const otreg_prior *domain, otreg_density_fn density,
                                          void *user, double spacing, otreg_prior **prior)
 {
+    OTR_DEFAULT_FENV;
     OTR_REQUIRE(prior);
     *prior = NULL;
     OTR_REQUIRE(domain);
@@ -57,6 +85,14 @@ otreg_status otreg_prior_get_mass(const otreg_prior *prior, double *mass)
     OTR_REQUIRE(prior);
     OTR_REQUIRE(mass);
     *mass = prior->mass;
+    return OTREG_OK;
+}
+
+otreg_status otreg_prior_get_dimension(const otreg_prior *prior, int32_t *dimension)
+{
+    OTR_REQUIRE(prior);
+    OTR_REQUIRE(dimension);
+    *dimension = prior->dimension;
     return OTREG_OK;
 }
 

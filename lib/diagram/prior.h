@@ -49,6 +49,12 @@ static inline bool otr_is_density(double value)
     return value >= 0 && value <= OTR_MAX_DENSITY;
 }
 
+/* The least of n values that still counts as 0: negative by rounding, relative to the largest.
+ * Whoever accepts such a value reads it as 0. */
+double otr_rounding_floor(size_t n, const double *values);
+/* Refuses NULL, and names the first value that is neither a density nor negative by rounding. */
+otreg_status otr_check_densities(const char *name, size_t n, const double *values);
+
 /* How the message about any other value ends. */
 #define OTR_DENSITY_RULE "but a density must be finite, not negative and at most 1e60"
 

@@ -1,6 +1,7 @@
 #include "export/drawing.h"
 
 #include "base/error.h"
+#include "base/fenv.h"
 #include "base/memory.h"
 
 static otreg_status gather(otr_drawing *drawing, otreg_transport *transport)
@@ -29,6 +30,7 @@ static otreg_status gather(otr_drawing *drawing, otreg_transport *transport)
 
 otreg_status otr_export(otreg_transport *transport, const char *path, otr_format_fn write_format)
 {
+    OTR_DEFAULT_FENV;
     OTR_REQUIRE(transport);
     OTR_REQUIRE(path);
     otr_drawing drawing = {0};

@@ -1,4 +1,5 @@
 /* A picture of the cells. Lines get finer and arrows fainter as they get more. */
+#include "base/error.h"
 #include "dim2/predicates/point.h"
 #include "export/drawing.h"
 
@@ -203,5 +204,10 @@ static void write_svg(otr_text_file *file, const otr_drawing *drawing)
 
 otreg_status otreg_transport_write_svg(otreg_transport *transport, const char *path)
 {
+    OTR_REQUIRE(transport);
+    if (otr_transport_prior(transport)->dimension != 2) {
+        return OTR_REFUSE(
+            "SVG is planar, but the prior is three-dimensional: use otreg_transport_write_vtk()");
+    }
     return otr_export(transport, path, write_svg);
 }

@@ -1,11 +1,11 @@
-/* The legacy VTK format: a polygon for each piece, then a line from each centroid to its site.
- * It is version 5.1, as meshio drops the data of polygons in older ones. */
+/* The legacy VTK format: a polygon or polyhedron for each piece, then a line from each centroid
+ * to its site. It is version 5.1, as meshio drops the data of polygons in older ones. */
 #include "base/memory.h"
 #include "export/drawing.h"
 
 #include <errno.h>
 
-enum { VTK_LINE = 3, VTK_POLYGON = 7 };
+enum { VTK_LINE = 3, VTK_POLYGON = 7, VTK_POLYHEDRON = 42 };
 
 typedef struct vtk_cell {
     int32_t type, site;
@@ -46,14 +46,23 @@ static int compare_cells(const void *first, const void *second)
                                   : a->item - b->item;
 }
 
+/* A polyhedron lists its number of faces, then each face's number of corners and those. */
+static vtk_cell describe_piece(const otr_polytopes *pieces, int32_t site, int32_t piece)
+{
+    int32_t begin = pieces->piece_start.at[piece], end = pieces->piece_start.at[piece + 1];
+    int64_t n_corners = pieces->face_start.at[end] - pieces->face_start.at[begin];
+    return pieces->dimension == 2
+               ? (vtk_cell){VTK_POLYGON, site, piece, n_corners}
+               : (vtk_cell){VTK_POLYHEDRON, site, piece, 1 + end - begin + n_corners};
+}
+
 static void list_cells(vtk_grid *grid)
 {
     const otr_drawing *drawing = grid->drawing;
-    const int32_t *start = drawing->pieces.piece_start.at;
     int32_t n_pieces = otr_polytopes_count(&drawing->pieces), n_lines = 0;
     for (int32_t site = 0; site < drawing->n_sites; site++) {
         for (int32_t p = drawing->first_piece[site]; p < drawing->first_piece[site + 1]; p++) {
-            grid->cells[p] = (vtk_cell){VTK_POLYGON, site, p, start[p + 1] - start[p]};
+            grid->cells[p] = describe_piece(&drawing->pieces, site, p);
         }
         if (drawing->masses[site] > 0) {
             grid->cells[n_pieces + n_lines] = (vtk_cell){VTK_LINE, site, 2 * n_lines, 2};
@@ -66,10 +75,22 @@ static void list_cells(vtk_grid *grid)
 
 static void write_connectivity(otr_text_file *file, const otr_polytopes *pieces, vtk_cell cell)
 {
-    long long first = cell.type == VTK_LINE ? (long long)pieces->n_vertices + cell.item
-                                            : pieces->piece_start.at[cell.item];
-    for (int64_t k = 0; k < cell.length; k++) {
-        otr_print(file, "%lld\n", first + k);
+    if (cell.type == VTK_LINE) {
+        long long first = (long long)pieces->n_vertices + cell.item;
+        otr_print(file, "%lld %lld\n", first, first + 1);
+        return;
+    }
+    const int32_t *faces = pieces->piece_start.at + cell.item, *start = pieces->face_start.at;
+    if (cell.type == VTK_POLYHEDRON) {
+        otr_print(file, "%d\n", faces[1] - faces[0]);
+    }
+    for (int32_t face = faces[0]; face < faces[1]; face++) {
+        if (cell.type == VTK_POLYHEDRON) {
+            otr_print(file, "%d\n", start[face + 1] - start[face]);
+        }
+        for (int32_t k = start[face]; k < start[face + 1]; k++) {
+            otr_print(file, "%d\n", pieces->corners.at[k]);
+        }
     }
 }
 
@@ -103,7 +124,8 @@ static void write_data(otr_text_file *file, const vtk_grid *grid)
     for (const vtk_cell *cell = grid->cells; cell < end; cell++) {
         otr_print(file, "%.17g\n", drawing->masses[cell->site]);
     }
-    otr_print(file, "SCALARS site int 1\nLOOKUP_TABLE default\n");
+    /* By default VTK reads the first SCALARS alone, but every FIELD. */
+    otr_print(file, "FIELD FieldData 1\nsite 1 %zu int\n", grid->n_cells);
     for (const vtk_cell *cell = grid->cells; cell < end; cell++) {
         otr_print(file, "%d\n", cell->site);
     }

@@ -47,8 +47,8 @@ otreg_status otr_level_evaluate(otr_level *level)
 {
     const otr_match_problem *problem = level->problem;
     if (!level->transport) {
-        OTR_TRY(otreg_transport_create(problem->prior, level->n, level->sites, &level->transport));
-        OTR_TRY(otreg_transport_set_threads(level->transport, problem->threads));
+        OTR_TRY(otr_transport_create_like(problem->original, level->n, level->sites,
+                                          &level->transport));
     }
     OTR_TRY(set_weights(level));
     /* In this order, one integration gives both. */

@@ -10,7 +10,7 @@
 /* What all levels of a match share. */
 typedef struct otr_match_problem {
     const otreg_prior *prior;
-    int32_t threads;
+    const otreg_transport *original;
     int dimension;
     double lift;      /* 1 if the weights are psi, 0 if they are -2 xi */
     double diameter;  /* of the domain, or a little more */

@@ -3,47 +3,27 @@
  * The iteration runs on a working copy. The caller's transport is given each accepted iterate, and
  * its masses decide convergence. */
 #include "base/error.h"
+#include "base/fenv.h"
 #include "base/memory.h"
 #include "match/newton.h"
 #include "match/start.h"
+#include "match/targets.h"
 #include "match/working_copy.h"
 
-#include <float.h>
-
 enum { MAX_STEPS = 2000 };
+/* Of the domain's diameter. An ulp of their weights moves the facet of closer sites by over 1e-10.
+ */
+#define CLOSE_SITES 1e-6
 
 typedef struct matching {
     otreg_transport *transport;
     int32_t n;
-    const double *targets;
-    double *masses;
+    double *targets, *masses;
     double mean_mass;
     double tolerance, error; /* as masses */
     otr_working_copy copy;
     otr_match_newton newton;
 } matching;
-
-static otreg_status check_masses(int32_t n, const double *masses, double total, double tolerance)
-{
-    OTR_TRY(otr_check_values("masses", (size_t)n, masses, DBL_MAX));
-    double sum = 0;
-    double lost = 0;
-    for (int32_t i = 0; i < n; i++) {
-        if (masses[i] < 0) {
-            return OTR_REFUSE("masses[%d] is %g, but must not be negative", i, masses[i]);
-        }
-        double next = sum + masses[i];
-        lost += (otr_max(sum, masses[i]) - next) + otr_min(sum, masses[i]);
-        sum = next;
-    }
-    sum += isfinite(sum) ? lost : 0;
-    /* What a plain sum of n numbers may lose; or more, if that is small and does no harm. */
-    double allowed = otr_max((n + 4096.0) * DBL_EPSILON, otr_min(tolerance / 2, 1e-9));
-    if (!(fabs(sum - total) <= allowed * total)) {
-        return OTR_REFUSE("the masses sum to %.15g, but the prior's mass is %.15g", sum, total);
-    }
-    return OTREG_OK;
-}
 
 static otreg_status measure_error(matching *match)
 {
@@ -89,8 +69,38 @@ static otreg_status give_up(const matching *match, otreg_status status, int32_t 
                     step, match->error / match->mean_mass, reason);
 }
 
-static otreg_status iterate(matching *match)
+/* Blames the site with the largest error and its nearest neighbour, if they are close. */
+static otreg_status report_stall(const matching *match, int32_t step)
 {
+    const otr_level *level = &match->copy.level;
+    int32_t worst = 0, nearest = 0;
+    for (int32_t i = 0; i < level->n; i++) {
+        double error = fabs(level->masses[i] - level->targets[i]);
+        worst = error > fabs(level->masses[worst] - level->targets[worst]) ? i : worst;
+    }
+    double least = INFINITY;
+    for (int32_t i = 0; i < level->n; i++) {
+        double distance =
+            i == worst ? INFINITY : otr_coords_length(otr_level_offset(level, worst, i));
+        nearest = distance < least ? i : nearest;
+        least = otr_min(least, distance);
+    }
+    if (!(least < CLOSE_SITES * level->problem->diameter)) {
+        return give_up(match, OTREG_STALLED, step,
+                       match->newton.noisy_steps > 0 ? "rounding allows no less" : "no step helps");
+    }
+    int32_t a = match->copy.order[worst], b = match->copy.order[nearest];
+    otr_set_message(
+        "sites %d and %d are only %g apart, and the rounding of their weights keeps them "
+        "from sharing mass finely enough; merge them with otreg_group_sites()",
+        a < b ? a : b, a < b ? b : a, least);
+    return give_up(match, OTREG_STALLED, step, otreg_last_error());
+}
+
+static otreg_status run(matching *match, const double *masses)
+{
+    double total = otr_transport_prior(match->transport)->mass;
+    OTR_TRY(otr_read_targets(match->n, masses, total, &match->tolerance, match->targets));
     OTR_TRY(measure_error(match));
     for (int32_t step = 0;; step++) {
         bool go_on =
@@ -102,10 +112,7 @@ static otreg_status iterate(matching *match)
             return give_up(match, OTREG_CANCELLED, step, "the monitor cancelled it");
         }
         if (match->newton.stalled) {
-            return give_up(match, OTREG_STALLED, step,
-                           match->newton.noisy_steps > 0
-                               ? "rounding allows no less"
-                               : "no step helps; some sites may be too close for their weights");
+            return report_stall(match, step);
         }
         if (step == MAX_STEPS) {
             return give_up(match, OTREG_MAX_ITERATIONS, step, "that is the limit of one call");
@@ -121,23 +128,25 @@ static otreg_status iterate(matching *match)
 otreg_status otreg_transport_match(otreg_transport *transport, const double *masses,
                                    double tolerance)
 {
+    OTR_DEFAULT_FENV;
     OTR_REQUIRE(transport);
     if (!(tolerance > 0 && isfinite(tolerance))) {
         return OTR_REFUSE("tolerance is %g, but must be positive and finite", tolerance);
     }
     const otreg_prior *prior = otr_transport_prior(transport);
     int32_t n = otr_transport_size(transport);
-    OTR_TRY(check_masses(n, masses, prior->mass, tolerance));
     OTR_TRY(otr_transport_lock(transport));
     matching match = {.transport = transport,
                       .n = n,
-                      .targets = masses,
+                      .targets = OTR_ALLOCATE(double, n),
                       .masses = OTR_ALLOCATE(double, n),
                       .mean_mass = prior->mass / n,
                       .tolerance = tolerance * (prior->mass / n)};
-    otreg_status status = match.masses ? iterate(&match) : OTR_NO_MEMORY("a match");
+    otreg_status status =
+        match.targets && match.masses ? run(&match, masses) : OTR_NO_MEMORY("a match");
     otr_match_newton_release(&match.newton);
     otr_working_copy_release(&match.copy);
+    free(match.targets);
     free(match.masses);
     otr_transport_unlock(transport);
     return status;

@@ -119,7 +119,7 @@ otreg_status otr_working_copy_init(otr_working_copy *copy, otreg_transport *orig
                                .values = OTR_ALLOCATE(double, n),
                                .order = OTR_ALLOCATE(int32_t, n),
                                .problem = {.prior = prior,
-                                           .threads = otr_transport_space(original)->threads,
+                                           .original = original,
                                            .dimension = prior->dimension,
                                            .diameter = otr_coords_length(prior->extent),
                                            .tolerance = tolerance}};

@@ -1,5 +1,6 @@
 /* The paper's differentiability condition, and the total configuration: planar by nature. */
 #include "base/error.h"
+#include "base/fenv.h"
 #include "base/memory.h"
 #include "dim2/planar_diagram.h"
 #include "transport/handle.h"
@@ -26,6 +27,7 @@ static otreg_status find_tie(otreg_transport *transport, bool *found, otr_point 
 otreg_status otreg_transport_check_differentiability(otreg_transport *transport, int32_t *holds,
                                                      double *point)
 {
+    OTR_DEFAULT_FENV;
     OTR_REQUIRE(holds);
     bool found;
     otr_point where;
@@ -83,6 +85,7 @@ static otreg_status list_triples(otreg_transport *transport)
 otreg_status otreg_transport_get_configuration(otreg_transport *transport, int32_t *n_triples,
                                                const int32_t **triples)
 {
+    OTR_DEFAULT_FENV;
     OTR_REQUIRE(transport);
     OTR_REQUIRE(n_triples);
     OTR_REQUIRE(triples);

@@ -1,10 +1,33 @@
 #include "transport/handle.h"
 
 #include "base/error.h"
+#include "base/fenv.h"
+#include "base/memory.h"
+
+static int call_interrupt(const otreg_transport *transport)
+{
+    OTR_HOST_FENV;
+    return transport->interrupt(transport->interrupt_user);
+}
+
+static otreg_status poll_interrupt(otreg_transport *transport)
+{
+    if (!transport->interrupt || transport->is_polling ||
+        !(transport->locked || transport->is_working_copy)) {
+        return OTREG_OK;
+    }
+    transport->is_polling = true;
+    int code = call_interrupt(transport);
+    transport->is_polling = false;
+    return code == 0 ? OTREG_OK : OTR_FAIL(OTREG_CANCELLED, "the interrupt callback cancelled it");
+}
 
 otreg_status otr_transport_reach(otreg_transport *transport, otr_stage stage)
 {
     OTR_REQUIRE(transport);
+    if (transport->stage == OTR_STAGE_WEIGHTS) {
+        OTR_TRY(poll_interrupt(transport));
+    }
     otr_diagram *diagram = transport->diagram;
     otreg_status (*const leave[])(otr_diagram *) = {
         diagram->table->update, diagram->table->integrate, diagram->table->assemble_theta};
@@ -13,6 +36,14 @@ otreg_status otr_transport_reach(otreg_transport *transport, otr_stage stage)
         transport->n_diagrams += transport->stage == OTR_STAGE_WEIGHTS;
     }
     return OTREG_OK;
+}
+
+void otr_transport_invalidate(otreg_transport *transport)
+{
+    transport->stage = OTR_STAGE_WEIGHTS;
+    transport->revision++;
+    free(transport->configuration);
+    transport->configuration = NULL;
 }
 
 otreg_status otr_transport_check_idle(const otreg_transport *transport)

@@ -20,19 +20,26 @@ struct otreg_transport {
     bool locked;
     otreg_match_monitor_fn match_monitor;
     void *match_user;
+    otreg_interrupt_fn interrupt;
+    void *interrupt_user;
+    bool is_working_copy; /* of a locked transport */
+    bool is_polling;      /* the interrupt is running */
 
     otr_stage stage;
-    int64_t revision, n_diagrams;
+    int64_t revision, site_revision, n_diagrams;
     otr_diagram *diagram;
 
-    int32_t *position;      /* of each of the caller's sites in Hilbert order; NULL until needed */
-    otr_polytopes cell;     /* as it was lent out */
-    int32_t *configuration; /* of the present weights; NULL until asked for */
+    int32_t *position; /* of each of the caller's sites in Hilbert order; NULL until needed */
+    otr_polytopes cell, pieces; /* as they were lent out */
+    int32_t *configuration;     /* of the present weights; NULL until asked for */
     int32_t n_triples;
 };
 
 /* Computes whatever is missing up to that stage. Refuses a transport that is NULL. */
 otreg_status otr_transport_reach(otreg_transport *transport, otr_stage stage);
+
+/* Marks all results as out of date. */
+void otr_transport_invalidate(otreg_transport *transport);
 
 /* Refuses a transport that is NULL or locked. */
 otreg_status otr_transport_check_idle(const otreg_transport *transport);

@@ -1,5 +1,6 @@
 /* The getters of what is integrated over the cells. */
 #include "base/error.h"
+#include "base/fenv.h"
 #include "base/parallel.h"
 #include "transport/handle.h"
 #include "transport/transport.h"
@@ -24,6 +25,7 @@ static void copy_masses(void *context, otr_block block)
 
 otreg_status otreg_transport_get_masses(otreg_transport *transport, double *masses)
 {
+    OTR_DEFAULT_FENV;
     OTR_REQUIRE(masses);
     OTR_TRY(otr_transport_reach(transport, OTR_STAGE_INTEGRALS));
     otr_for_blocks(otr_transport_space(transport)->threads, otr_transport_size(transport),
@@ -33,6 +35,7 @@ otreg_status otreg_transport_get_masses(otreg_transport *transport, double *mass
 
 otreg_status otreg_transport_get_cost(otreg_transport *transport, double *cost)
 {
+    OTR_DEFAULT_FENV;
     OTR_REQUIRE(cost);
     OTR_TRY(otr_transport_reach(transport, OTR_STAGE_INTEGRALS));
     *cost = transport->diagram->cost;
@@ -47,6 +50,7 @@ static otreg_status find_centroids(otreg_transport *transport, bool from_sites, 
 
 otreg_status otreg_transport_get_centroids(otreg_transport *transport, double *centroids)
 {
+    OTR_DEFAULT_FENV;
     OTR_REQUIRE(centroids);
     OTR_TRY(find_centroids(transport, false, centroids));
     const otr_sites *sites = &transport->diagram->sites;
@@ -91,6 +95,7 @@ static otreg_status get_mass_gradient(otreg_transport *transport, double *gradie
 otreg_status otreg_transport_get_cost_gradients(otreg_transport *transport, double *in_masses,
                                                 double *in_sites)
 {
+    OTR_DEFAULT_FENV;
     if (in_sites) {
         OTR_TRY(get_site_gradient(transport, in_sites));
     }
@@ -101,6 +106,7 @@ otreg_status otreg_transport_get_cost_gradients(otreg_transport *transport, doub
 otreg_status otreg_transport_get_theta(otreg_transport *transport, const int32_t **row_start,
                                        const int32_t **columns, const double **values)
 {
+    OTR_DEFAULT_FENV;
     OTR_REQUIRE(row_start);
     OTR_REQUIRE(columns);
     OTR_REQUIRE(values);
@@ -133,6 +139,7 @@ otreg_status otr_transport_copy_laplacian(otreg_transport *transport, otr_laplac
 
 otreg_status otreg_transport_apply_theta(otreg_transport *transport, const double *x, double *y)
 {
+    OTR_DEFAULT_FENV;
     OTR_REQUIRE(transport);
     OTR_REQUIRE(y);
     size_t n = (size_t)otr_transport_size(transport);

@@ -1,6 +1,7 @@
 #include "transport/transport.h"
 
 #include "base/error.h"
+#include "base/fenv.h"
 #include "base/limits.h"
 #include "base/memory.h"
 #include "base/parallel.h"
@@ -27,6 +28,7 @@ static otreg_status create(const otreg_prior *prior, int32_t n, const double *si
 otreg_status otreg_transport_create(const otreg_prior *prior, int32_t n_sites, const double *sites,
                                     otreg_transport **transport)
 {
+    OTR_DEFAULT_FENV;
     OTR_REQUIRE(transport);
     *transport = NULL;
     OTR_REQUIRE(prior);
@@ -41,6 +43,9 @@ otreg_status otr_transport_create_like(const otreg_transport *model, int32_t n, 
     *transport = NULL;
     OTR_TRY(create(model->prior, n, sites, transport));
     (*transport)->diagram->space.threads = model->diagram->space.threads;
+    (*transport)->interrupt = model->interrupt;
+    (*transport)->interrupt_user = model->interrupt_user;
+    (*transport)->is_working_copy = true;
     return OTREG_OK;
 }
 
@@ -52,6 +57,7 @@ void otreg_transport_destroy(otreg_transport *transport)
     free(transport->position);
     free(transport->configuration);
     otr_polytopes_release(&transport->cell);
+    otr_polytopes_release(&transport->pieces);
     otr_diagram_destroy(transport->diagram);
     otreg_prior_destroy(transport->prior);
     free(transport);
@@ -94,8 +100,18 @@ otreg_status otreg_transport_set_match_monitor(otreg_transport *transport,
     return OTREG_OK;
 }
 
+otreg_status otreg_transport_set_interrupt(otreg_transport *transport, otreg_interrupt_fn interrupt,
+                                           void *user)
+{
+    OTR_TRY(otr_transport_check_idle(transport));
+    transport->interrupt = interrupt;
+    transport->interrupt_user = user;
+    return OTREG_OK;
+}
+
 bool otr_transport_report_match(otreg_transport *transport, int32_t step, double error)
 {
+    OTR_HOST_FENV;
     return !transport->match_monitor ||
            transport->match_monitor(step, error, transport->match_user) == 0;
 }
@@ -123,6 +139,11 @@ int64_t otr_transport_diagrams(const otreg_transport *transport)
 int64_t otr_transport_revision(const otreg_transport *transport)
 {
     return transport->revision;
+}
+
+int64_t otr_transport_site_revision(const otreg_transport *transport)
+{
+    return transport->site_revision;
 }
 
 void otr_transport_get_sites(const otreg_transport *transport, double *sites)

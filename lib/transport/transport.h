@@ -13,7 +13,7 @@ const otr_site_space *otr_transport_space(const otreg_transport *transport);
 const otreg_prior *otr_transport_prior(const otreg_transport *transport);
 void otr_transport_get_sites(const otreg_transport *transport, double *sites);
 
-/* Another transport with the same prior and threads, for sites that are known to be in range. */
+/* Another transport with the prior, threads and interrupt of a locked one, for sites in range. */
 otreg_status otr_transport_create_like(const otreg_transport *model, int32_t n, const double *sites,
                                        otreg_transport **transport);
 
@@ -22,8 +22,10 @@ double otr_transport_lift(const otreg_transport *transport);
 
 /* Counts the diagrams computed so far. */
 int64_t otr_transport_diagrams(const otreg_transport *transport);
-/* Grows whenever the weights change. */
+/* Grows whenever the weights or the sites change. */
 int64_t otr_transport_revision(const otreg_transport *transport);
+/* Grows whenever the sites change. */
+int64_t otr_transport_site_revision(const otreg_transport *transport);
 
 /* A new reference, which otreg_transport_destroy() gives up. */
 otreg_transport *otr_transport_retain(otreg_transport *transport);

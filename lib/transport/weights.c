@@ -1,7 +1,7 @@
 /* The weights, as psi or as xi. */
 #include "base/error.h"
+#include "base/fenv.h"
 #include "base/limits.h"
-#include "base/memory.h"
 #include "base/parallel.h"
 #include "exact/double_double.h"
 #include "transport/handle.h"
@@ -40,10 +40,7 @@ static void store(otreg_transport *transport, const double *values, double facto
     otr_for_blocks(space->threads, sites->n, SITES_PER_BLOCK, store_block, &task);
     if (otr_space_any(space, task.changed)) {
         sites->lift = lift;
-        transport->stage = OTR_STAGE_WEIGHTS;
-        transport->revision++;
-        free(transport->configuration);
-        transport->configuration = NULL;
+        otr_transport_invalidate(transport);
     }
 }
 
@@ -71,6 +68,7 @@ static otreg_status check_weights(const otreg_transport *transport, const char *
 
 otreg_status otreg_transport_set_weights(otreg_transport *transport, const double *psi)
 {
+    OTR_DEFAULT_FENV;
     OTR_TRY(check_weights(transport, "psi", psi));
     otr_transport_move(transport, psi);
     return OTREG_OK;
@@ -78,6 +76,7 @@ otreg_status otreg_transport_set_weights(otreg_transport *transport, const doubl
 
 otreg_status otreg_transport_set_xi(otreg_transport *transport, const double *xi)
 {
+    OTR_DEFAULT_FENV;
     OTR_TRY(check_weights(transport, "xi", xi));
     otr_transport_move_xi(transport, xi);
     return OTREG_OK;
@@ -97,6 +96,7 @@ static double lifted(otr_coords at, double addend)
 
 otreg_status otreg_transport_get_weights(otreg_transport *transport, double *psi)
 {
+    OTR_DEFAULT_FENV;
     OTR_REQUIRE(transport);
     OTR_REQUIRE(psi);
     const otr_sites *sites = &transport->diagram->sites;
@@ -110,6 +110,7 @@ otreg_status otreg_transport_get_weights(otreg_transport *transport, double *psi
 
 otreg_status otreg_transport_get_xi(otreg_transport *transport, double *xi)
 {
+    OTR_DEFAULT_FENV;
     OTR_REQUIRE(transport);
     OTR_REQUIRE(xi);
     const otr_sites *sites = &transport->diagram->sites;

@@ -5,6 +5,8 @@
 #include <cstring>
 #include <numeric>
 #include <otreg/otreg.hpp>
+#include <pthread.h>
+#include <thread>
 
 extern "C" {
 #include "support/test.h"
@@ -237,6 +239,58 @@ START_TEST(every_other_callback_carries_an_exception)
 }
 END_TEST
 
+START_TEST(an_interrupt_cancels_or_throws)
+{
+    std::optional<Transport> transport = two_sites();
+    Solver solver(*transport, 1, misfit);
+    int mode = 0;
+    transport->set_interrupt([&] { return mode == 1 ? throw Mishap{9} : mode == 2; });
+    assert_error(OTREG_CANCELLED, "interrupt", [&] { transport->match({3, 1}, 1e-9); });
+    mode = 1;
+    ck_assert_int_eq(thrown_by<Mishap>([&] { transport->match({3, 1}, 1e-9); }).code, 9);
+    transport.reset();
+    ck_assert_int_eq(thrown_by<Mishap>([&] { solver.solve(); }).code, 9);
+    mode = 2;
+    solver.solve();
+    ASSERT_NEAR(solver.objective(), optimum, 1e-10);
+}
+END_TEST
+
+// The handles stay in use for good, so they stay reachable too.
+START_TEST(a_callback_may_end_its_thread)
+{
+    bool unwound = false, returned = false;
+    std::thread([&] {
+        const std::shared_ptr<bool> witness(&unwound, [](bool *flag) { *flag = true; });
+        static Transport &transport = *new Transport(two_sites());
+        static Solver &solver =
+            *new Solver(transport, 1, [](Values, Results) -> double { pthread_exit(nullptr); });
+        solver.solve();
+        returned = true;
+    }).join();
+    ck_assert(unwound && !returned);
+}
+END_TEST
+
+START_TEST(groups_and_pieces)
+{
+    const otreg::Groups merged = otreg::group_sites(2, {0.3, 0.5, 0.8, 0.5, 0.1 + 0.2, 0.5}, 1e-12);
+    ck_assert(merged.group == std::vector<std::int32_t>({0, 1, 0}));
+    assert_values(merged.sites, {0.3, 0.5, 0.8, 0.5}, 0);
+
+    Transport transport(Prior::polygon({0, 0, 2, 0, 2, 1, 1, 1, 1, 2, 0, 2}), {0, 0});
+    const otreg::Polygons pieces = transport.cell_pieces(0);
+    double area = 0;
+    for (std::size_t k = 0; k + 1 < pieces.piece_start.size(); k++) {
+        const auto begin = static_cast<std::size_t>(pieces.piece_start[k]),
+                   end = static_cast<std::size_t>(pieces.piece_start[k + 1]);
+        area += Prior::polygon({&pieces.vertices[2 * begin], 2 * (end - begin)}).mass();
+    }
+    ASSERT_NEAR(area, 3, 1e-14);
+    assert_refused("planar", [&] { transport.polyhedron(0); });
+}
+END_TEST
+
 START_TEST(retry_asks_for_a_shorter_step)
 {
     Transport transport = two_sites();
@@ -277,6 +331,9 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_moved_solver_outlives_its_transport);
     tcase_add_loop_test(tests, each_hessian_form_carries_an_exception_and_then_solves, 0, 5);
     tcase_add_test(tests, every_other_callback_carries_an_exception);
+    tcase_add_test(tests, an_interrupt_cancels_or_throws);
+    tcase_add_test(tests, a_callback_may_end_its_thread);
+    tcase_add_test(tests, groups_and_pieces);
     tcase_add_test(tests, retry_asks_for_a_shorter_step);
     tcase_add_test(tests, a_running_callback_cannot_be_replaced);
 }

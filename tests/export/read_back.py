@@ -1,6 +1,7 @@
 """Reads the exports back, as written under a locale with a decimal comma.
 
-Usage: read_back.py WRITE_SAMPLES. It needs python3-meshio, and locales for localedef's sources.
+Usage: read_back.py WRITE_SAMPLES. It needs python3-meshio, python3-vtk9, and locales for
+localedef's sources.
 """
 
 import os
@@ -15,6 +16,9 @@ from xml.etree import ElementTree
 import meshio
 import numpy as np
 from numpy.typing import NDArray
+from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
+from vtkmodules.vtkIOLegacy import vtkUnstructuredGridReader
 
 Array = NDArray[np.float64]
 
@@ -86,6 +90,19 @@ class ReadBack(unittest.TestCase):
                                        atol=1e-8)
             rows, columns = divmod(sites, 6)
             self.assertLess(np.ptp(heads[:, 0] - 0.75 * columns - 0.125 * rows), 1e-8)
+
+    def test_vtks_own_reader_finds_every_array_by_default(self) -> None:
+        for name, total in AREAS.items():
+            reader, sizes = vtkUnstructuredGridReader(), vtkCellSizeFilter()
+            reader.SetFileName(str(self.root / "comma" / f"{name}.vtk"))
+            sizes.SetInputConnection(reader.GetOutputPort())
+            sizes.Update()
+            data = sizes.GetOutput().GetCellData()
+            site, mass, to_site, size = (vtk_to_numpy(data.GetArray(key))
+                                         for key in ("site", "mass", "to_site", "Area"))
+            self.assertAlmostEqual(size.sum(), total, delta=1e-8)
+            np.testing.assert_allclose(DENSITY * np.bincount(site, size)[site], mass, atol=1e-8)
+            self.assertEqual(to_site.shape, (len(site), 3))
 
     def test_svg_cells_are_as_large_as_their_masses(self) -> None:
         for name, total in AREAS.items():

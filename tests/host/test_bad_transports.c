@@ -74,6 +74,7 @@ START_TEST(no_transport)
     ASSERT_REFUSED(otreg_transport_get_configuration(NULL, &count, &indices), "transport");
     ASSERT_REFUSED(otreg_transport_match(NULL, values, 1e-6), "transport");
     ASSERT_REFUSED(otreg_transport_set_match_monitor(NULL, NULL, NULL), "transport");
+    ASSERT_REFUSED(otreg_transport_set_interrupt(NULL, NULL, NULL), "transport");
     ASSERT_REFUSED(otreg_transport_write_svg(NULL, "/dev/null"), "transport");
     ASSERT_REFUSED(otreg_transport_write_vtk(NULL, "/dev/null"), "transport");
     otreg_transport_destroy(NULL);
@@ -133,6 +134,49 @@ START_TEST(numbers_out_of_range)
 }
 END_TEST
 
+START_TEST(grouping)
+{
+    int32_t group[2] = {7, 7};
+    const double points[] = {0, 0, 1, 1}, bad = bad_numbers[_i];
+    ASSERT_REFUSED(otreg_group_sites(1, 2, points, 0, &count, group, NULL), "dimension is 1");
+    ASSERT_REFUSED(otreg_group_sites(4, 1, points, 0, &count, group, NULL), "dimension is 4");
+    ASSERT_REFUSED(otreg_group_sites(2, 0, points, 0, &count, group, NULL), "n_points");
+    ASSERT_REFUSED(otreg_group_sites(2, 2, NULL, 0, &count, group, NULL), "points is NULL");
+    ASSERT_REFUSED(otreg_group_sites(2, 1, (double[]){0, bad}, 0, &count, group, NULL), "point 0");
+    ASSERT_REFUSED(otreg_group_sites(2, 2, points, bad, &count, group, NULL), "distance");
+    ASSERT_REFUSED(otreg_group_sites(2, 2, points, -1, &count, group, NULL), "distance");
+    ASSERT_REFUSED(otreg_group_sites(2, 2, points, 0, NULL, group, NULL), "n_groups");
+    ASSERT_REFUSED(otreg_group_sites(2, 2, points, 0, &count, NULL, NULL), "group is NULL");
+    ck_assert(group[0] == 7 && group[1] == 7);
+}
+END_TEST
+
+START_TEST(pieces_and_polyhedra)
+{
+    int32_t *n = &count;
+    const int32_t **list = &indices;
+    ASSERT_REFUSED(otreg_prior_get_dimension(NULL, n), "prior");
+    ASSERT_REFUSED(otreg_prior_get_dimension(prior, NULL), "dimension");
+    ASSERT_REFUSED(otreg_transport_get_cell_pieces(NULL, 0, n, list, &lent), "transport");
+    ASSERT_REFUSED(otreg_transport_get_cell_pieces(transport, 16, n, list, &lent), "site is 16");
+    ASSERT_REFUSED(otreg_transport_get_cell_pieces(transport, 0, NULL, list, &lent), "n_pieces");
+    ASSERT_REFUSED(otreg_transport_get_cell_pieces(transport, 0, n, NULL, &lent), "piece_start");
+    ASSERT_REFUSED(otreg_transport_get_cell_pieces(transport, 0, n, list, NULL), "vertices");
+    ASSERT_REFUSED(otreg_transport_get_polyhedron(transport, 0, n, &lent, n, list, list, list),
+                   "planar");
+    ASSERT_REFUSED(otreg_transport_get_polyhedron(NULL, 0, n, &lent, n, list, list, list),
+                   "transport");
+    ASSERT_REFUSED(otreg_transport_get_polyhedron(transport, 0, n, &lent, n, list, NULL, list),
+                   "corners");
+    ASSERT_REFUSED(
+        otreg_transport_get_polyhedron_pieces(transport, 0, n, &lent, n, list, list, list),
+        "otreg_transport_get_cell_pieces()");
+    ASSERT_REFUSED(
+        otreg_transport_get_polyhedron_pieces(transport, 0, n, NULL, n, list, list, list),
+        "vertices");
+}
+END_TEST
+
 START_TEST(sectors_of_other_priors)
 {
     otreg_prior *other_prior;
@@ -154,5 +198,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, null_arguments);
     tcase_add_loop_test(tests, numbers_that_are_not_finite, 0, COUNT(bad_numbers));
     tcase_add_test(tests, numbers_out_of_range);
+    tcase_add_loop_test(tests, grouping, 0, COUNT(bad_numbers));
+    tcase_add_test(tests, pieces_and_polyhedra);
     tcase_add_loop_test(tests, sectors_of_other_priors, SCENE_NONCONVEX, N_SCENE_PRIORS);
 }

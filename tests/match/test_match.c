@@ -207,6 +207,88 @@ START_TEST(bears_a_total_that_is_slightly_off)
 }
 END_TEST
 
+/* Rescaling to a total of 1 + d moves the largest of these masses, 2 means, by 2 d means. */
+START_TEST(rescales_within_half_the_tolerance)
+{
+    const double sites[] = {0.1, 0.5, 0.4, 0.5, 0.6, 0.5, 0.9, 0.5};
+    const double exact[] = {0.125, 0.5, 0.125, 0.25}, sign = _i ? 1 : -1;
+    double given[4], masses[4];
+    otreg_transport *transport = on_square(4, sites);
+    for (int i = 0; i < 4; i++) {
+        given[i] = exact[i] * (1 + sign * 1e-3);
+    }
+    ASSERT_REFUSED(otreg_transport_match(transport, given, 3.9e-3), "half the tolerance");
+    ASSERT_OK(otreg_transport_match(transport, given, 4.1e-3));
+    ASSERT_OK(otreg_transport_get_masses(transport, masses));
+    for (int i = 0; i < 4; i++) {
+        ASSERT_NEAR(masses[i], given[i], 4.1e-3 / 4);
+    }
+    otreg_transport_destroy(transport);
+}
+END_TEST
+
+START_TEST(takes_masses_as_rounding_leaves_them)
+{
+    const double sites[] = {0.1, 0.5, 0.4, 0.5, 0.9, 0.5}, third = 1.0F / 3;
+    otreg_transport *transport = on_square(3, sites);
+    double masses[3];
+    ASSERT_OK(otreg_transport_match(transport, (double[]){third, third, third}, 1e-4));
+    ASSERT_OK(otreg_transport_get_masses(transport, masses));
+    ASSERT_NEAR(masses[1], 1.0 / 3, 1e-4 / 3);
+    ASSERT_REFUSED(otreg_transport_match(transport, (double[]){0.5, -1e-10, 0.5}, 1e-6),
+                   "masses[1]");
+    ASSERT_NEAR(matched_cost(transport, (double[]){0.5, 0.3 - 0.1 - 0.2, 0.5}),
+                line_cost(0, 1, 0.5) + line_cost(0, 0.5, 0.1) + line_cost(0.5, 1, 0.9), 1e-11);
+    otreg_transport_destroy(transport);
+}
+END_TEST
+
+/* One pair gets the weight 0, which is fine enough. The other cannot have it too. */
+START_TEST(names_sites_that_cannot_share_mass)
+{
+    const double sites[] = {0.3, 0.5, 0.1 + 0.2, 0.5, 0.8, 0.5, nextafter(0.8, 1), 0.5};
+    otreg_transport *transport = on_square(3, sites);
+    ASSERT_NEAR(matched_cost(transport, (double[]){0.25, 0.5, 0.25}),
+                line_cost(0, 1, 0.5) + line_cost(0, 0.75, 0.3) + line_cost(0.75, 1, 0.8), 1e-11);
+    otreg_transport_destroy(transport);
+    transport = on_square(4, sites);
+    ASSERT_FAILS(otreg_transport_match(transport, (double[]){0.1, 0.6, 0.13, 0.17}, 1e-6),
+                 OTREG_STALLED, "otreg_group_sites");
+    ck_assert(strstr(otreg_last_error(), "sites 0 and 1") ||
+              strstr(otreg_last_error(), "sites 2 and 3"));
+    otreg_transport_destroy(transport);
+}
+END_TEST
+
+static int count_down(void *user)
+{
+    return --*(int *)user < 0;
+}
+
+/* Far sites need a start, whose search takes many diagrams before the monitor's next call. */
+START_TEST(stops_between_any_two_diagrams)
+{
+    int n_cancelled = 0;
+    for (int allowed = 0;; allowed++, n_cancelled++) {
+        hard_case problem =
+            hard_case_create((hard_kinds){.prior = PRIOR_DISCS, .sites = SITES_FAR}, 40, 1);
+        int left = allowed;
+        ASSERT_OK(otreg_transport_set_interrupt(problem.transport, count_down, &left));
+        otreg_status status = otreg_transport_match(problem.transport, problem.targets, 1e-9);
+        ASSERT_FAILS(status, left < 0 ? OTREG_CANCELLED : OTREG_OK, left < 0 ? "interrupt" : NULL);
+        ck_assert_int_ge(left, -1);
+        ck_assert(isfinite(hard_case_error(&problem))); /* a getter is not interrupted */
+        left = 1000000;
+        ASSERT_OK(otreg_transport_match(problem.transport, problem.targets, 1e-9));
+        hard_case_destroy(&problem);
+        if (status == OTREG_OK) {
+            break;
+        }
+    }
+    ck_assert_int_gt(n_cancelled, 10);
+}
+END_TEST
+
 START_TEST(stalls_soon_where_rounding_forbids_the_tolerance)
 {
     hard_case problem = hard_case_create((hard_kinds){.prior = (prior_kind)_i}, 100, 4);
@@ -235,7 +317,7 @@ START_TEST(refuses_other_totals_and_changes_nothing)
     otreg_transport *transport = on_square(2, sites);
     ASSERT_REFUSED(otreg_transport_match(transport, (double[]){0.5, 0.75}, 1e-6),
                    "sum to 1.25, but the prior's mass is 1");
-    ASSERT_REFUSED(otreg_transport_match(transport, (double[]){0.5, 0.4999999}, 1e-2),
+    ASSERT_REFUSED(otreg_transport_match(transport, (double[]){0.5, 0.4999999}, 1e-7),
                    "sum to 0.9999999, but");
     ASSERT_REFUSED(otreg_transport_match(transport, (double[]){1e308, 1e308}, 1e-6), "sum to inf");
     ASSERT_REFUSED(otreg_transport_match(transport, (double[]){1.5, -0.5}, 1e-6), "masses[1]");
@@ -277,6 +359,10 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, leaves_weights_that_can_be_stored);
     tcase_add_loop_test(tests, bears_a_total_that_is_slightly_off, 0, 2 * N_PRIOR_KINDS);
     tcase_add_loop_test(tests, stalls_soon_where_rounding_forbids_the_tolerance, 0, N_PRIOR_KINDS);
+    tcase_add_loop_test(tests, rescales_within_half_the_tolerance, 0, 2);
+    tcase_add_test(tests, takes_masses_as_rounding_leaves_them);
+    tcase_add_test(tests, names_sites_that_cannot_share_mass);
+    tcase_add_test(tests, stops_between_any_two_diagrams);
     tcase_add_test(tests, splits_a_cell_between_sites_one_ulp_apart);
     tcase_add_test(tests, refuses_other_totals_and_changes_nothing);
     tcase_add_test(tests, gives_the_same_bits_on_any_number_of_threads);

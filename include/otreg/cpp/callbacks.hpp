@@ -48,7 +48,7 @@ struct Callbacks {
     std::int32_t n_sparse_entries = 0;
     Relay relay;
 
-    template <class Call> static int run(void *user, Call &&call) noexcept
+    template <class Call> static int run(void *user, Call &&call)
     {
         Callbacks &self = *static_cast<Callbacks *>(user);
         return self.relay.run([&] {

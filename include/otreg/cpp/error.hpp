@@ -52,7 +52,7 @@ class Relay
 {
 public:
     // Runs a callback, and gives the code that C expects.
-    template <class Callback> int run(Callback &&callback) noexcept
+    template <class Callback> int run(Callback &&callback)
     {
         try {
             return callback();
@@ -60,6 +60,9 @@ public:
             return 1;
         } catch (...) {
             thrown_ = std::current_exception();
+            if (!thrown_) { // pthread_exit() or a cancellation unwinds the stack, and must go on
+                throw;
+            }
             return -1;
         }
     }

@@ -13,7 +13,7 @@
 namespace otreg
 {
 
-/** Owns an ::otreg_prior. Points are laid out as x0, y0, x1, y1, ... */
+/** Owns an ::otreg_prior. Points are laid out as x0, y0, x1, y1, ..., or with z in space. */
 class Prior
 {
 public:
@@ -64,13 +64,14 @@ public:
     {
         struct Call {
             const Density &density;
+            std::size_t dimension;
             detail::Relay relay;
-        } call{density, {}};
+        } call{density, domain.dimension(), {}};
         const otreg_density_fn sample = [](std::int32_t n, const double *points, double *values,
                                            void *user) {
             Call &self = *static_cast<Call *>(user);
             return self.relay.run([&] {
-                self.density(detail::view(points, n, 2), detail::view(values, n));
+                self.density(detail::view(points, n, self.dimension), detail::view(values, n));
                 return 0;
             });
         };
@@ -82,6 +83,12 @@ public:
 
     /** otreg_prior_get_mass() */
     double mass() const { return detail::read(otreg_prior_get_mass, get()); }
+
+    /** otreg_prior_get_dimension() */
+    std::size_t dimension() const
+    {
+        return static_cast<std::size_t>(detail::read(otreg_prior_get_dimension, get()));
+    }
 
     /** The C handle, which stays this object's. */
     otreg_prior *get() const noexcept { return handle_.get(); }

@@ -43,7 +43,8 @@ class Solver
 public:
     /** otreg_solver_create() */
     Solver(Transport &transport, double alpha, Objective objective)
-        : callbacks_(std::make_unique<Callbacks>()), size_(transport.size())
+        : callbacks_(std::make_unique<Callbacks>()), size_(transport.size()),
+          interruption_(transport.interruption_)
     {
         otreg_solver *handle = nullptr;
         check(otreg_solver_create(transport.get(), alpha,
@@ -212,12 +213,14 @@ public:
 private:
     otreg_status relay(otreg_status status)
     {
-        return callbacks_ ? callbacks_->relay.rethrow_or(status) : status;
+        return callbacks_ ? interruption_->relay.rethrow_or(callbacks_->relay.rethrow_or(status))
+                          : status;
     }
 
     std::unique_ptr<Callbacks> callbacks_; // on the heap, so that a move leaves `user` valid
     std::unique_ptr<otreg_solver, detail::Deleter<otreg_solver_destroy>> handle_;
     std::size_t size_;
+    std::shared_ptr<detail::Interruption> interruption_;
 };
 
 } // namespace otreg

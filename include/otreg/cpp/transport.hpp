@@ -29,6 +29,47 @@ struct Cell {
     Indices neighbours; /**< What lies across the edge from each vertex to the next. */
 };
 
+/** A view of convex polygons. */
+struct Polygons {
+    Indices piece_start; /**< Into the vertices; one more than there are polygons. */
+    Values vertices;     /**< Those of each polygon, counterclockwise. */
+};
+
+/** A view of one cell in space. */
+struct Polyhedron {
+    Values vertices;    /**< Their points. */
+    Indices face_start; /**< Into the corners; one more than there are faces. */
+    Indices corners;    /**< The vertex at each, counterclockwise as seen from outside. */
+    Indices neighbours; /**< What lies across each face. */
+};
+
+/** A view of convex polyhedra. */
+struct Polyhedra {
+    Values vertices;     /**< Their points. */
+    Indices piece_start; /**< Into the faces; one more than there are polyhedra. */
+    Indices face_start;  /**< Into the corners; one more than there are faces. */
+    Indices corners;     /**< The vertex at each, counterclockwise as seen from outside. */
+};
+
+/** Points that have been merged into distinct sites. */
+struct Groups {
+    std::vector<std::int32_t> group; /**< That of each point. */
+    std::vector<double> sites;       /**< The first point of each group. */
+};
+
+/** otreg_group_sites() */
+inline Groups group_sites(std::int32_t dimension, Values points, double distance)
+{
+    const std::size_t stride = dimension > 0 ? static_cast<std::size_t>(dimension) : 1;
+    Groups merged{std::vector<std::int32_t>(points.size() / stride),
+                  std::vector<double>(points.size())};
+    std::int32_t n = 0;
+    check(otreg_group_sites(dimension, detail::count(points, stride, "points"), points.data(),
+                            distance, &n, merged.group.data(), merged.sites.data()));
+    merged.sites.resize(stride * static_cast<std::size_t>(n));
+    return merged;
+}
+
 /** The derivatives of W_2^2(u_d, u). */
 struct CostGradients {
     std::vector<double> in_masses; /**< One number per site. */
@@ -44,7 +85,21 @@ inline SparseMatrix view(std::size_t n, const std::int32_t *row_start, const std
     return {Indices(row_start, n + 1), view(columns, row_start[n]), view(values, row_start[n])};
 }
 
+// What the C transport's interrupt points to. The solvers of a transport share it.
+struct Interruption {
+    std::function<bool()> go_on;
+    Relay relay;
+
+    static int call(void *user)
+    {
+        Interruption &self = *static_cast<Interruption *>(user);
+        return self.relay.run([&] { return self.go_on() ? 0 : 1; });
+    }
+};
+
 } // namespace detail
+
+class Solver;
 
 /** Owns an ::otreg_transport. Its getters are not const, since they compute the cells when due. */
 class Transport
@@ -54,16 +109,20 @@ public:
     using Monitor = std::function<bool(std::int32_t step, double error)>;
 
     /** otreg_transport_create() */
-    Transport(const Prior &prior, Values sites) : size_(sites.size() / 2)
+    Transport(const Prior &prior, Values sites)
+        : dimension_(prior.dimension()), size_(sites.size() / dimension_)
     {
         otreg_transport *handle = nullptr;
-        check(otreg_transport_create(prior.get(), detail::count(sites, 2, "sites"), sites.data(),
-                                     &handle));
+        check(otreg_transport_create(prior.get(), detail::count(sites, dimension_, "sites"),
+                                     sites.data(), &handle));
         handle_.reset(handle);
     }
 
     /** The number of sites. */
     std::size_t size() const noexcept { return size_; }
+
+    /** The number of coordinates of each. */
+    std::size_t dimension() const noexcept { return dimension_; }
 
     /** otreg_transport_set_threads() */
     void set_threads(std::int32_t n) { check(otreg_transport_set_threads(get(), n)); }
@@ -82,14 +141,17 @@ public:
     /** otreg_transport_get_masses() */
     std::vector<double> masses() { return copy(otreg_transport_get_masses, size_); }
     /** otreg_transport_get_centroids() */
-    std::vector<double> centroids() { return copy(otreg_transport_get_centroids, 2 * size_); }
+    std::vector<double> centroids()
+    {
+        return copy(otreg_transport_get_centroids, dimension_ * size_);
+    }
     /** otreg_transport_get_cost() */
     double cost() { return detail::read(otreg_transport_get_cost, get()); }
 
     /** otreg_transport_get_cost_gradients() */
     CostGradients cost_gradients()
     {
-        CostGradients of{std::vector<double>(size_), std::vector<double>(2 * size_)};
+        CostGradients of{std::vector<double>(size_), std::vector<double>(dimension_ * size_)};
         check(otreg_transport_get_cost_gradients(get(), of.in_masses.data(), of.in_sites.data()));
         return of;
     }
@@ -118,6 +180,41 @@ public:
         const std::int32_t *neighbours = nullptr;
         check(otreg_transport_get_cell(get(), site, &n, &vertices, &neighbours));
         return {detail::view(vertices, n, 2), detail::view(neighbours, n)};
+    }
+
+    /** otreg_transport_get_cell_pieces(): valid until its next call, or until the weights change.
+     */
+    Polygons cell_pieces(std::int32_t site)
+    {
+        std::int32_t n = 0;
+        const std::int32_t *start = nullptr;
+        const double *vertices = nullptr;
+        check(otreg_transport_get_cell_pieces(get(), site, &n, &start, &vertices));
+        return {detail::view(start, n + 1), detail::view(vertices, start[n], 2)};
+    }
+
+    /** otreg_transport_get_polyhedron(): valid until its next call, or until the weights change. */
+    Polyhedron polyhedron(std::int32_t site)
+    {
+        std::int32_t n_vertices = 0, n = 0;
+        const double *vertices = nullptr;
+        const std::int32_t *start = nullptr, *corners = nullptr, *neighbours = nullptr;
+        check(otreg_transport_get_polyhedron(get(), site, &n_vertices, &vertices, &n, &start,
+                                             &corners, &neighbours));
+        return {detail::view(vertices, n_vertices, 3), detail::view(start, n + 1),
+                detail::view(corners, start[n]), detail::view(neighbours, n)};
+    }
+
+    /** otreg_transport_get_polyhedron_pieces(): valid until its next call, or new weights. */
+    Polyhedra polyhedron_pieces(std::int32_t site)
+    {
+        std::int32_t n_vertices = 0, n = 0;
+        const double *vertices = nullptr;
+        const std::int32_t *pieces = nullptr, *faces = nullptr, *corners = nullptr;
+        check(otreg_transport_get_polyhedron_pieces(get(), site, &n_vertices, &vertices, &n,
+                                                    &pieces, &faces, &corners));
+        return {detail::view(vertices, n_vertices, 3), detail::view(pieces, n + 1),
+                detail::view(faces, pieces[n] + 1), detail::view(corners, faces[pieces[n]])};
     }
 
     /** otreg_transport_check_differentiability(): a point where (DC) fails, if there is one. */
@@ -153,7 +250,15 @@ public:
         check(otreg_transport_set_match_monitor(get(), monitor ? watch : nullptr, &call));
         const otreg_status status = otreg_transport_match(get(), targets, tolerance);
         otreg_transport_set_match_monitor(get(), nullptr, nullptr);
-        check(call.relay.rethrow_or(status));
+        check(interruption_->relay.rethrow_or(call.relay.rethrow_or(status)));
+    }
+
+    /** otreg_transport_set_interrupt(): `go_on` is asked before each diagram, and may throw. */
+    void set_interrupt(std::function<bool()> go_on)
+    {
+        check(otreg_transport_set_interrupt(get(), go_on ? detail::Interruption::call : nullptr,
+                                            interruption_.get()));
+        interruption_->go_on = std::move(go_on);
     }
 
     /** otreg_transport_write_svg() */
@@ -171,6 +276,8 @@ public:
     otreg_transport *get() const noexcept { return handle_.get(); }
 
 private:
+    friend class Solver;
+
     std::vector<double> copy(otreg_status (*getter)(otreg_transport *, double *), std::size_t n)
     {
         std::vector<double> values(n);
@@ -179,7 +286,8 @@ private:
     }
 
     std::unique_ptr<otreg_transport, detail::Deleter<otreg_transport_destroy>> handle_;
-    std::size_t size_;
+    std::shared_ptr<detail::Interruption> interruption_ = std::make_shared<detail::Interruption>();
+    std::size_t dimension_, size_;
 };
 
 } // namespace otreg
