@@ -13,6 +13,8 @@ endforeach
 
 # A fused multiply-add would give other bits on other machines.
 lib_args = cc.get_supported_arguments('-fno-fast-math', '-ffp-contract=off') + [
+  # -Ofast allows these, and our threads write to neighbouring places.
+  cc.get_supported_arguments('-fno-allow-store-data-races'),
   # These let loops over lanes be vectorised, and change no result.
   cc.get_supported_arguments('-fno-math-errno', '-fno-trapping-math'),
   '-DOTR_VERSION="@0@"'.format(meson.project_version()),
@@ -21,6 +23,13 @@ lib_args = cc.get_supported_arguments('-fno-fast-math', '-ffp-contract=off') + [
 ]
 lib_deps = [cholmod_dep, lapack_dep, blas_dep, openmp_dep, m_dep]
 
+# Linked with any of the flags that these undo, the library would switch its host to flush-to-zero
+# as it is loaded. Only a later -O undoes -Ofast.
+optimization = get_option('optimization')
+lib_link_args = cc.get_supported_link_arguments(
+  '-fno-fast-math', '-fno-unsafe-math-optimizations', '-mno-daz-ftz',
+  optimization == 'plain' ? '-O2' : '-O' + optimization)
+
 soversion = 1
 version_script = meson.current_source_dir() / 'otreg.map'
 libotreg = library('otreg', lib_sources,
@@ -28,7 +37,7 @@ libotreg = library('otreg', lib_sources,
   dependencies: lib_deps,
   include_directories: [public_includes, private_includes],
   gnu_symbol_visibility: 'hidden',
-  link_args: '-Wl,--version-script=' + version_script,
+  link_args: [lib_link_args, '-Wl,--version-script=' + version_script],
   link_depends: version_script,
   version: meson.project_version(),
   soversion: soversion,
