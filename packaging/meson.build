@@ -21,7 +21,7 @@ import('pkgconfig').generate(libotreg,
 
 # The CMake package finds the prefix from its own place, so an installation may be moved.
 cmake_dir = get_option('libdir') / 'cmake' / 'otreg'
-path_to_prefix = '${CMAKE_CURRENT_LIST_DIR}'
+path_to_prefix = '${_otreg_dir}'
 foreach unused : cmake_dir.split('/')
   path_to_prefix = path_to_prefix / '..'
 endforeach
