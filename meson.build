@@ -16,8 +16,6 @@ m_dep = cc.find_library('m', required: false)
 blas_dep = dependency('blas')
 lapack_dep = dependency('lapack')
 openmp_dep = dependency('openmp', required: get_option('openmp'))
-cholmod_dep = cc.find_library('cholmod',
-  has_headers: 'suitesparse/cholmod.h', required: get_option('cholmod'))
 
 # A project that embeds us gets the library alone, unless it asks for more.
 tests_option = get_option('tests').disable_auto_if(meson.is_subproject())
@@ -27,6 +25,7 @@ examples_option = get_option('examples').disable_auto_if(meson.is_subproject())
 have_cpp = add_languages('cpp', native: false,
   required: get_option('bench') ? true : tests_option)
 
+subdir('packaging/suitesparse')
 subdir('lib')
 subdir('packaging')
 subdir('examples')

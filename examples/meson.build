@@ -1,12 +1,8 @@
 # The finite elements use SuiteSparse on their own account, however the library is configured.
-suitesparse_deps = []
-have_suitesparse = true
-foreach name : ['cholmod', 'umfpack']
-  found = cc.find_library(name,
-    has_headers: 'suitesparse/@0@.h'.format(name), required: examples_option)
-  suitesparse_deps += found
-  have_suitesparse = have_suitesparse and found.found()
-endforeach
+suitesparse_deps = [suitesparse['CHOLMOD'], suitesparse['UMFPACK']]
+have_suitesparse = examples_option.require(
+  suitesparse_deps[0].found() and suitesparse_deps[1].found(),
+  error_message: 'CHOLMOD and UMFPACK were not found').allowed()
 
 memory_library = static_library('example-memory', 'fem/memory.c', build_by_default: false)
 

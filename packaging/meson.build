@@ -4,7 +4,7 @@ install_subdir('../include/otreg', install_dir: get_option('includedir'))
 # A static link needs the dependencies of our dependencies, in order. SuiteSparse 5 has no
 # pkg-config files to name them, and Debian's for BLAS and LAPACK forget libquadmath.
 archives = ['lapack', 'blas', 'gfortran', 'quadmath']
-if cholmod_dep.found()
+if cholmod_dep.type_name() == 'library'
   archives = ['cholmod', 'amd', 'camd', 'colamd', 'ccolamd', 'suitesparseconfig', 'metis'] + archives
 endif
 static_flags = []

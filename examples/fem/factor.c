@@ -4,8 +4,14 @@
 
 #include <stdlib.h>
 #include <string.h>
+
+#if __has_include(<cholmod.h>)
+#include <cholmod.h>
+#include <umfpack.h>
+#else
 #include <suitesparse/cholmod.h>
 #include <suitesparse/umfpack.h>
+#endif
 
 /* SuiteSparse stores columns, so what it sees of our rows is the transpose. */
 struct factor {

@@ -3,7 +3,12 @@
 #include "fem/memory.h"
 
 #include <stdlib.h>
+
+#if __has_include(<umfpack.h>)
+#include <umfpack.h>
+#else
 #include <suitesparse/umfpack.h>
+#endif
 
 entries entries_create(int32_t capacity)
 {

@@ -4,7 +4,13 @@
 #include "base/memory.h"
 
 #include <string.h>
+
+/* pkg-config and CMake name the folder suitesparse itself; without them it is found by its name. */
+#if __has_include(<cholmod.h>)
+#include <cholmod.h>
+#else
 #include <suitesparse/cholmod.h>
+#endif
 
 /* The cholmod_l functions, since a factor may have more than 2^31 entries. */
 typedef SuiteSparse_long long_index;

@@ -4,7 +4,9 @@
 #include <stdbool.h>
 #include <stdlib.h>
 
-#if OTR_HAVE_CHOLMOD
+#if OTR_HAVE_CHOLMOD && __has_include(<SuiteSparse_config.h>)
+#include <SuiteSparse_config.h>
+#elif OTR_HAVE_CHOLMOD
 #include <suitesparse/SuiteSparse_config.h>
 #endif
 

@@ -29,7 +29,7 @@ foreach name, large : {'memory': false, 'memory_on_threads': true}
       override_options: 'b_lto=false',
       dependencies: [
         scene_dep, otreg_internal_dep,
-        cc.find_library('suitesparseconfig', required: cholmod_dep.found()),
+        suitesparse['SuiteSparse_config'],
       ]),
     suite: large ? ['slow'] : [], timeout: 0)
 endforeach
