@@ -22,7 +22,7 @@ typedef struct otr3_cell_vertex {
 
 /* The order of faces and vertices depends on the sites and their weights alone. */
 typedef struct otr3_cell {
-    const otr3_sites *sites;
+    const otr_sites *sites;
     const otr3_domain *domain;
     int32_t site;     /* in Hilbert order */
     otr3_point pivot; /* of its moments, in local coordinates: as a rule the site */

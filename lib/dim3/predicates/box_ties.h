@@ -21,13 +21,13 @@ static inline double otr3_box_step(double viewer, double coordinate, double *oth
  * other half-spaces are grid planes. */
 static inline bool otr3_box_normals(const otr3_system *system, int n, otr3_point *normal)
 {
-    const otr3_point own = system->sites->site[system->site].at;
+    const otr3_point own = system->sites->site3[system->site].at;
     otr3_point other = own;
     bool is_box = true;
     for (int k = 0; k < n && is_box; k++) {
         const otr3_half_space *row = system->row[k];
         if (row->kind == OTR3_BISECTOR) {
-            otr3_point at = system->sites->site[row->neighbour].at;
+            otr3_point at = system->sites->site3[row->neighbour].at;
             normal[k] = (otr3_point){otr3_box_step(own.x, at.x, &other.x, &is_box),
                                      otr3_box_step(own.y, at.y, &other.y, &is_box),
                                      otr3_box_step(own.z, at.z, &other.z, &is_box)};
@@ -49,7 +49,7 @@ static inline bool otr3_box_determinant(const otr3_system *system, double cofact
         return false;
     }
     otr3_cofactors(normal[0], normal[1], normal[2], normal[3], cofactor);
-    const otr3_site *site = system->sites->site;
+    const otr3_site *site = system->sites->site3;
     const double own = site[system->site].weight;
     bool exact = true;
     *sum = 0;

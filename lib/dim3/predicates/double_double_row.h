@@ -67,10 +67,10 @@ static inline otr3_dd_row otr3_dd_row_of_grid(otr3_point viewpoint, const otr3_h
 
 static inline otr3_dd_row otr3_dd_row_of(const otr3_system *system, int k)
 {
-    const otr3_sites *sites = system->sites;
+    const otr_sites *sites = system->sites;
     const otr3_half_space *plane = system->row[k];
     if (sites && plane->kind == OTR3_BISECTOR) {
-        return otr3_dd_row_of_site(sites->site[system->site], sites->site[plane->neighbour],
+        return otr3_dd_row_of_site(sites->site3[system->site], sites->site3[plane->neighbour],
                                    sites->lift);
     }
     otr3_point viewpoint = otr3_viewpoint(sites, system->site);

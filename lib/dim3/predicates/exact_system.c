@@ -84,12 +84,12 @@ static void set_grid_plane(exact_row *row, otr3_point viewpoint, const otr3_half
 
 static void set_rows(const otr3_system *system, int n_rows, exact_row *rows)
 {
-    const otr3_sites *sites = system->sites;
+    const otr_sites *sites = system->sites;
     otr3_point viewpoint = otr3_viewpoint(sites, system->site);
     for (int k = 0; k < n_rows; k++) {
         const otr3_half_space *plane = system->row[k];
         if (sites && plane->kind == OTR3_BISECTOR) {
-            set_bisector(&rows[k], sites->site[system->site], sites->site[plane->neighbour],
+            set_bisector(&rows[k], sites->site3[system->site], sites->site3[plane->neighbour],
                          sites->lift);
         } else if (plane->kind == OTR3_GRID_PLANE) {
             set_grid_plane(&rows[k], viewpoint, plane);

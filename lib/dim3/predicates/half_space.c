@@ -16,16 +16,16 @@ static int sign_of(double value)
 /* On a lattice of binary coordinates, a determinant of bisectors is a whole multiple of this. */
 static double quantum(const otr3_system *system, int n_rows)
 {
-    const otr3_sites *sites = system->sites;
+    const otr_sites *sites = system->sites;
     if (!sites || sites->spacing == 0) {
         return 0;
     }
-    double own = sites->site[system->site].weight, height = sites->spacing * sites->spacing;
+    double own = sites->site3[system->site].weight, height = sites->spacing * sites->spacing;
     for (int k = 0; k < n_rows; k++) {
         if (system->row[k]->kind != OTR3_BISECTOR) {
             return 0;
         }
-        double weight = sites->site[system->row[k]->neighbour].weight;
+        double weight = sites->site3[system->row[k]->neighbour].weight;
         if (n_rows == 4 && weight != own) {
             height = fmin(height, fmin(otr_lowest_bit(own), otr_lowest_bit(weight)));
         }
@@ -62,7 +62,12 @@ otr3_number otr3_determinant(const otr3_system *system, int n_rows)
     return find_determinant(system, n_rows, ACCURATE);
 }
 
-int otr3_half_space_turn(const otr3_sites *sites, int32_t site, const otr3_half_space *a,
+int otr3_determinant_sign(const otr3_system *system, int n_rows)
+{
+    return sign_of(find_determinant(system, n_rows, 1).fraction);
+}
+
+int otr3_half_space_turn(const otr_sites *sites, int32_t site, const otr3_half_space *a,
                          const otr3_half_space *b, const otr3_half_space *c)
 {
     const otr3_system system = {sites, site, {a, b, c}};
@@ -70,10 +75,10 @@ int otr3_half_space_turn(const otr3_sites *sites, int32_t site, const otr3_half_
     if (sites && otr3_box_normals(&system, 3, normal)) {
         return sign_of(otr3_triple(normal[0], normal[1], normal[2]));
     }
-    return sign_of(find_determinant(&system, 3, 1).fraction);
+    return otr3_determinant_sign(&system, 3);
 }
 
-int otr3_vertex_side(const otr3_sites *sites, int32_t site, const otr3_half_space *a,
+int otr3_vertex_side(const otr_sites *sites, int32_t site, const otr3_half_space *a,
                      const otr3_half_space *b, const otr3_half_space *c, const otr3_half_space *d)
 {
     const otr3_system system = {sites, site, {a, b, c, d}};
@@ -81,10 +86,10 @@ int otr3_vertex_side(const otr3_sites *sites, int32_t site, const otr3_half_spac
     if (otr3_box_determinant(&system, cofactor, &sum)) {
         return sign_of(sum);
     }
-    return -sign_of(find_determinant(&system, 4, 1).fraction);
+    return -otr3_determinant_sign(&system, 4);
 }
 
-otr3_point otr3_vertex(const otr3_sites *sites, const otr3_frame *frame, int32_t site,
+otr3_point otr3_vertex(const otr_sites *sites, const otr3_frame *frame, int32_t site,
                        const otr3_half_space *a, const otr3_half_space *b, const otr3_half_space *c)
 {
     const otr3_system system = {sites, site, {a, b, c}};

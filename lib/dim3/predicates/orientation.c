@@ -24,8 +24,8 @@ static otr3_number accurate_volume(otr3_point a, otr3_point b, otr3_point c, otr
     if (share_a_coordinate(a, b, c, d)) {
         return (otr3_number){0, 0};
     }
-    const otr3_site four[4] = {{a, 0}, {b, 0}, {c, 0}, {d, 0}};
-    const otr3_sites sites = {.n = 4, .site = four};
+    otr3_site four[4] = {{a, 0}, {b, 0}, {c, 0}, {d, 0}};
+    const otr_sites sites = {.n = 4, .dimension = 3, .site3 = four};
     const otr3_half_space edge[3] = {otr3_bisector(1), otr3_bisector(2), otr3_bisector(3)};
     return otr3_determinant(&(otr3_system){&sites, 0, {&edge[0], &edge[1], &edge[2]}}, 3);
 }

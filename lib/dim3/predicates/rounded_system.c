@@ -59,14 +59,14 @@ static bool set_grid_plane(sized_row *row, otr3_point viewpoint, const otr3_half
 /* Returns 1 if all are in range, and else NaN: a factor for error bounds. */
 static inline double set_rows(const otr3_system *system, int n_rows, sized_row *rows)
 {
-    const otr3_sites *sites = system->sites;
+    const otr_sites *sites = system->sites;
     otr3_point viewpoint = otr3_viewpoint(sites, system->site);
     bool in_range = true;
     for (int k = 0; k < n_rows; k++) {
         const otr3_half_space *plane = system->row[k];
         if (sites && plane->kind == OTR3_BISECTOR) {
-            in_range &= set_bisector(&rows[k], sites->site[system->site],
-                                     sites->site[plane->neighbour], sites->lift);
+            in_range &= set_bisector(&rows[k], sites->site3[system->site],
+                                     sites->site3[plane->neighbour], sites->lift);
         } else if (plane->kind == OTR3_GRID_PLANE) {
             in_range &= set_grid_plane(&rows[k], viewpoint, plane);
         } else {

@@ -44,13 +44,13 @@ static inline otr3_half_space otr3_grid_plane(int axis, int sign, double from, d
 }
 
 /* The point lift d, from which the rows of row.h are measured. */
-static inline otr3_point otr3_viewpoint(const otr3_sites *sites, int32_t site)
+static inline otr3_point otr3_viewpoint(const otr_sites *sites, int32_t site)
 {
-    return sites ? otr3_scaled(sites->site[site].at, sites->lift) : (otr3_point){0, 0, 0};
+    return sites ? otr3_scaled(sites->site3[site].at, sites->lift) : (otr3_point){0, 0, 0};
 }
 
 typedef struct otr3_system {
-    const otr3_sites *sites;
+    const otr_sites *sites;
     int32_t site;
     const otr3_half_space *row[4];
 } otr3_system;
