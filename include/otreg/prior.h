@@ -91,6 +91,21 @@ OTREG_API otreg_status otreg_prior_create_image(int32_t n_columns, int32_t n_row
                                                 otreg_prior **prior);
 
 /**
+ * Creates a prior of constant density on the convex hull of points in space.
+ *
+ * In space a domain's coordinates are at most 1e40 in magnitude, and it is at least 1e-40 wide.
+ *
+ * @param n_points    From 4 to 250,000,000.
+ * @param points      Three coordinates each, in any order. Repeated and inner points do no harm.
+ * @param density     Positive.
+ * @param[out] prior  The new prior; NULL on failure.
+ * @return OTREG_ERROR_ARGUMENT if the points lie in one plane.
+ * @since 1.1
+ */
+OTREG_API otreg_status otreg_prior_create_polyhedron(int32_t n_points, const double *points,
+                                                     double density, otreg_prior **prior);
+
+/**
  * Evaluates a density at a batch of points inside its domain, on the calling thread.
  *
  * @param n             The number of points.

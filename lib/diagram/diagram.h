@@ -55,7 +55,7 @@ typedef struct otr_diagram_table {
 } otr_diagram_table;
 
 /* Each prior's family names one of these. */
-extern const otr_diagram_table otr_planar_table;
+extern const otr_diagram_table otr_planar_table, otr_spatial_table;
 
 /* For n checked points, of which it refuses two that coincide. The prior must outlive it. */
 otreg_status otr_diagram_create(const otreg_prior *prior, int32_t n, const double *points,

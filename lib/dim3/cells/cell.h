@@ -9,11 +9,16 @@
 #include "dim3/predicates/domain.h"
 
 typedef struct otr3_cell_face {
-    int32_t across; /* a site in Hilbert order, or ~k for side k of the domain */
-    int32_t vertex; /* the first of its vertices */
+    int32_t across;    /* a site in Hilbert order, or ~k for side k of the domain */
+    int32_t vertex;    /* one of its vertices */
+    otr3_point normal; /* outward and of length 1, each coordinate within 8 roundoffs */
+    double offset;     /* along it, from the viewpoint (system.h): within 16 roundoffs of `size` */
+    double size;       /* NaN if that cannot be said */
+    double distance;   /* of the two sites; infinite at a side */
 } otr3_cell_face;
 
-/* Counterclockwise round face[k], as seen from outside, the vertex after it is next[(k + 1) % 3]. */
+/* Counterclockwise round face[k], as seen from outside, the vertex after it is next[(k + 1) % 3].
+ */
 typedef struct otr3_cell_vertex {
     otr3_point at;   /* local coordinates, within the frame's tolerance */
     int32_t face[3]; /* their turn is 1 */
@@ -50,6 +55,13 @@ static inline int32_t otr3_vertex_after(const otr3_cell *cell, int32_t face, int
     return at->next[(at->face[0] == face) + 2 * (at->face[1] == face)];
 }
 
+/* The face that ends the edge that leaves face[k] of a vertex. */
+static inline int32_t otr3_face_ahead(const otr3_cell *cell, int32_t vertex, int k)
+{
+    const otr3_cell_vertex *end = &cell->vertices[cell->vertices[vertex].next[k]];
+    return end->face[(end->next[1] == vertex) + 2 * (end->next[2] == vertex)];
+}
+
 /* Integrals over a cell, with x and its pivot a in local coordinates. */
 typedef struct otr3_moments {
     double mass;      /* of rho */
@@ -57,9 +69,9 @@ typedef struct otr3_moments {
     double second;    /* of |x - a|^2 rho */
 } otr3_moments;
 
-/* For rho = 1 and a cell that has vertices. The volume is positive however thin the cell.
- * coupling[f] receives the area of face f over the distance of its two sites: exactly 0 if it has
- * no area or lies in a side of the domain, and else positive however small it is. */
-otr3_moments otr3_cell_measure(const otr3_cell *cell, double *coupling);
+/* For a constant, positive density and a cell that has vertices. The mass is positive however thin
+ * the cell. coupling[f] receives the mass of face f over the distance of its two sites: exactly 0
+ * if it has no area or lies in a side of the domain, and else positive however small it is. */
+otr3_moments otr3_cell_measure(const otr3_cell *cell, double density, double *coupling);
 
 #endif

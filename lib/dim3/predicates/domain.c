@@ -181,10 +181,16 @@ static otreg_status adopt_hull(builder *task, const char *name, int32_t n_points
                           n_live, OTR_MAX_SIDES);
     }
     measure(task->domain, &task->hull);
+    otr3_bounds box = task->domain->box;
+    double reach = otr3_largest(otr3_upper(otr3_abs(box.low), otr3_abs(box.high)));
+    if (reach > OTR3_MAX_COORDINATE) {
+        return OTR_REFUSE("%s have a coordinate of %g, beyond the limit of %g in space", name,
+                          reach, OTR3_MAX_COORDINATE);
+    }
     otr3_point extent = task->domain->frame.extent;
-    double width = task->domain->volume / otr3_largest((otr3_point){extent.y * extent.z,
-                                                                    extent.z * extent.x,
-                                                                    extent.x * extent.y});
+    double width =
+        task->domain->volume /
+        otr3_largest((otr3_point){extent.y * extent.z, extent.z * extent.x, extent.x * extent.y});
     if (!(width >= OTR3_MIN_EXTENT)) {
         return OTR_REFUSE("%s enclose a volume only %g wide, below the limit of %g", name, width,
                           OTR3_MIN_EXTENT);

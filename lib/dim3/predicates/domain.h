@@ -6,6 +6,10 @@
 
 #include <otreg/status.h>
 
+/* The cost is a density times the fifth power of a length, so a domain has less range in space. */
+#define OTR3_MAX_COORDINATE 1e40
+#define OTR3_MIN_EXTENT 1e-40
+
 /* A facet. No two lie in one plane. */
 typedef struct otr3_side {
     otr3_point normal;  /* outward, of no set length; each coordinate within 2 roundoffs */
@@ -39,6 +43,15 @@ void otr3_domain_release(otr3_domain *domain);
 static inline otr3_half_space otr3_half_space_towards(const otr3_domain *domain, int32_t across)
 {
     return across >= 0 ? otr3_bisector(across) : domain->sides[~across].exact;
+}
+
+/* The same without a copy, for the paths of ties. A bisector is written to `room`. */
+static inline const otr3_half_space *otr3_refer_to(const otr3_domain *domain, int32_t across,
+                                                   otr3_half_space *room)
+{
+    room->kind = OTR3_BISECTOR;
+    room->neighbour = across;
+    return across >= 0 ? room : &domain->sides[~across].exact;
 }
 
 #endif

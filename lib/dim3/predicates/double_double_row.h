@@ -17,7 +17,8 @@ typedef struct otr3_dd_row {
 /* Exact. */
 static inline otr3_dd_point otr3_dd_difference(otr3_point a, otr3_point b)
 {
-    return (otr3_dd_point){{otr_two_sum(a.x, -b.x), otr_two_sum(a.y, -b.y), otr_two_sum(a.z, -b.z)}};
+    return (otr3_dd_point){
+        {otr_two_sum(a.x, -b.x), otr_two_sum(a.y, -b.y), otr_two_sum(a.z, -b.z)}};
 }
 
 static inline otr_dd otr3_dd_dot(otr3_dd_point a, otr3_dd_point b)

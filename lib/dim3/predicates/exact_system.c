@@ -156,6 +156,18 @@ otr3_point otr3_exact_vertex(const otr3_system *system, const otr3_frame *frame)
     return otr3_point_at(vertex, 0);
 }
 
+int otr3_exact_slack(const otr3_system *system, otr3_point point)
+{
+    exact_row row;
+    otr_exact reach[3], along, slack;
+    set_rows(system, 1, &row);
+    set_difference(reach, otr3_scaled(point, 2),
+                   otr3_scaled(otr3_viewpoint(system->sites, system->site), 2));
+    dot(&along, row.normal, reach);
+    otr_exact_subtract(&slack, &row.height, &along);
+    return slack.sign;
+}
+
 otr3_point otr3_exact_normal(const otr3_point point[3])
 {
     otr_exact exact[3];

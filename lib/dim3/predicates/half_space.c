@@ -36,7 +36,7 @@ static double quantum(const otr3_system *system, int n_rows)
 /* By the cheapest arithmetic in which it exceeds `margin` times its error bound, or is surely 0. */
 static otr3_number find_determinant(const otr3_system *system, int n_rows, double margin)
 {
-    otr3_estimate estimate = otr3_estimate_determinant(system, n_rows);
+    otr_estimate estimate = otr3_estimate_determinant(system, n_rows);
     if (fabs(estimate.value) > margin * estimate.error || estimate.error == 0) {
         return (otr3_number){estimate.value, 0};
     }

@@ -4,12 +4,13 @@
 #include "dim3/predicates/row.h"
 
 /* Six times the volume. Unless it is in range, the error bound is NaN. */
-static otr3_estimate estimate_volume(otr3_point a, otr3_point b, otr3_point c, otr3_point d)
+static otr_estimate estimate_volume(otr3_point a, otr3_point b, otr3_point c, otr3_point d)
 {
     otr3_point u = otr3_minus(b, a), v = otr3_minus(c, a), w = otr3_minus(d, a);
     double size = otr3_dot(otr3_abs(u), otr3_cross_size(otr3_abs(v), otr3_abs(w)));
-    /* Underflow takes up to 2^-1074 from a product, and a coordinate below 2^201 multiplies that. */
-    return (otr3_estimate){otr3_triple(u, v, w), size > 0x1p-800 ? 9 * OTR_ROUNDOFF * size : NAN};
+    /* Underflow takes up to 2^-1074 from a product, and a coordinate below 2^201 multiplies that.
+     */
+    return (otr_estimate){otr3_triple(u, v, w), size > 0x1p-800 ? 9 * OTR_ROUNDOFF * size : NAN};
 }
 
 static bool share_a_coordinate(otr3_point a, otr3_point b, otr3_point c, otr3_point d)
@@ -32,7 +33,7 @@ static otr3_number accurate_volume(otr3_point a, otr3_point b, otr3_point c, otr
 
 int otr3_orientation(otr3_point a, otr3_point b, otr3_point c, otr3_point d)
 {
-    otr3_estimate estimate = estimate_volume(a, b, c, d);
+    otr_estimate estimate = estimate_volume(a, b, c, d);
     double value = fabs(estimate.value) > estimate.error ? estimate.value
                                                          : accurate_volume(a, b, c, d).fraction;
     return (value > 0) - (value < 0);
@@ -40,7 +41,7 @@ int otr3_orientation(otr3_point a, otr3_point b, otr3_point c, otr3_point d)
 
 double otr3_signed_volume(otr3_point a, otr3_point b, otr3_point c, otr3_point d)
 {
-    otr3_estimate estimate = estimate_volume(a, b, c, d);
+    otr_estimate estimate = estimate_volume(a, b, c, d);
     if (fabs(estimate.value) > 0x1p40 * estimate.error) {
         return estimate.value / 6;
     }

@@ -2,6 +2,8 @@
 #ifndef OTR_DIM3_PREDICATES_POINT_H
 #define OTR_DIM3_PREDICATES_POINT_H
 
+#include "spatial/coordinates.h"
+
 #include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
@@ -20,6 +22,11 @@ static inline void otr3_put_point(double *coordinates, size_t i, otr3_point poin
     coordinates[3 * i] = point.x;
     coordinates[3 * i + 1] = point.y;
     coordinates[3 * i + 2] = point.z;
+}
+
+static inline otr_coords otr3_coords_of(otr3_point a)
+{
+    return (otr_coords){{a.x, a.y, a.z}};
 }
 
 static inline double otr3_coordinate(otr3_point a, int axis)

@@ -76,19 +76,19 @@ static inline double set_rows(const otr3_system *system, int n_rows, sized_row *
     return in_range ? 1 : NAN;
 }
 
-static otr3_estimate estimate_triple(const sized_row *a, const sized_row *b, const sized_row *c)
+static otr_estimate estimate_triple(const sized_row *a, const sized_row *b, const sized_row *c)
 {
-    return (otr3_estimate){otr3_triple(a->normal, b->normal, c->normal),
-                           TERM_ERROR * otr3_dot(a->reach, otr3_cross_size(b->reach, c->reach))};
+    return (otr_estimate){otr3_triple(a->normal, b->normal, c->normal),
+                          TERM_ERROR * otr3_dot(a->reach, otr3_cross_size(b->reach, c->reach))};
 }
 
-otr3_estimate otr3_estimate_determinant(const otr3_system *system, int n_rows)
+otr_estimate otr3_estimate_determinant(const otr3_system *system, int n_rows)
 {
     sized_row row[4];
     if (n_rows == 3) {
         double in_range = set_rows(system, 3, row);
-        otr3_estimate triple = estimate_triple(&row[0], &row[1], &row[2]);
-        return (otr3_estimate){triple.value, in_range * triple.error};
+        otr_estimate triple = estimate_triple(&row[0], &row[1], &row[2]);
+        return (otr_estimate){triple.value, in_range * triple.error};
     }
     double in_range = set_rows(system, 4, row), cofactor[4], value = 0;
     otr3_cofactors(row[0].normal, row[1].normal, row[2].normal, row[3].normal, cofactor);
@@ -97,12 +97,13 @@ otr3_estimate otr3_estimate_determinant(const otr3_system *system, int n_rows)
     }
     otr3_point ab = otr3_cross_size(row[0].reach, row[1].reach);
     otr3_point cd = otr3_cross_size(row[2].reach, row[3].reach);
-    double size = row[0].size * otr3_dot(row[1].reach, cd) + row[1].size * otr3_dot(row[0].reach, cd) +
-                  row[2].size * otr3_dot(row[3].reach, ab) + row[3].size * otr3_dot(row[2].reach, ab);
-    return (otr3_estimate){value, in_range * TERM_ERROR * size};
+    double size =
+        row[0].size * otr3_dot(row[1].reach, cd) + row[1].size * otr3_dot(row[0].reach, cd) +
+        row[2].size * otr3_dot(row[3].reach, ab) + row[3].size * otr3_dot(row[2].reach, ab);
+    return (otr_estimate){value, in_range * TERM_ERROR * size};
 }
 
-otr3_estimate otr3_refine_determinant(const otr3_system *system, int n_rows, otr3_estimate coarse)
+otr_estimate otr3_refine_determinant(const otr3_system *system, int n_rows, otr_estimate coarse)
 {
     otr3_dd_row row[4];
     for (int k = 0; k < n_rows; k++) {
@@ -118,13 +119,13 @@ otr3_estimate otr3_refine_determinant(const otr3_system *system, int n_rows, otr
                                     otr_dd_times(row[0].height, otr3_dd_dot(cd, row[1].normal)));
         value = otr_dd_plus(first, last);
     }
-    return (otr3_estimate){value.high, isfinite(value.high) ? REFINEMENT * coarse.error : NAN};
+    return (otr_estimate){value.high, isfinite(value.high) ? REFINEMENT * coarse.error : NAN};
 }
 
 /* Cramer's rule gives base + numerator / (2 turn). */
 typedef struct quotient {
     otr3_point base, numerator, numerator_error;
-    otr3_estimate turn;
+    otr_estimate turn;
 } quotient;
 
 static quotient estimate_quotient(const otr3_system *system, const otr3_frame *frame)
@@ -164,10 +165,10 @@ static quotient refine_quotient(const otr3_system *system, const otr3_frame *fra
         numerator[axis] = sum.high;
     }
     otr3_point error = otr3_scaled(otr3_abs(coarse.base), 2 * coarse.turn.error);
-    return (quotient){
-        .numerator = otr3_point_at(numerator, 0),
-        .numerator_error = otr3_scaled(otr3_plus(error, coarse.numerator_error), REFINEMENT),
-        .turn = {turn.high, REFINEMENT * coarse.turn.error}};
+    return (quotient){.numerator = otr3_point_at(numerator, 0),
+                      .numerator_error =
+                          otr3_scaled(otr3_plus(error, coarse.numerator_error), REFINEMENT),
+                      .turn = {turn.high, REFINEMENT * coarse.turn.error}};
 }
 
 static bool divide(quotient parts, otr3_point tolerance, otr3_point *vertex)

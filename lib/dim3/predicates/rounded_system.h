@@ -9,9 +9,9 @@
 #include "dim3/predicates/system.h"
 
 /* Of the first three normals if n_rows is 3, and of the rows if it is 4. */
-otr3_estimate otr3_estimate_determinant(const otr3_system *system, int n_rows);
+otr_estimate otr3_estimate_determinant(const otr3_system *system, int n_rows);
 /* The same again in pairs of doubles. The bound leaves out the last rounding. */
-otr3_estimate otr3_refine_determinant(const otr3_system *system, int n_rows, otr3_estimate coarse);
+otr_estimate otr3_refine_determinant(const otr3_system *system, int n_rows, otr_estimate coarse);
 
 /* The vertex of the first three, in local coordinates. False if it may be beyond the tolerance. */
 bool otr3_rounded_vertex(const otr3_system *system, const otr3_frame *frame, otr3_point *vertex);

@@ -19,11 +19,6 @@ typedef struct otr3_row {
     double size;
 } otr3_row;
 
-/* A number, and a bound on its error. */
-typedef struct otr3_estimate {
-    double value, error;
-} otr3_estimate;
-
 static inline otr3_row otr3_row_of_site(otr3_site viewer, otr3_site neighbour, double lift)
 {
     otr3_point normal = otr3_minus(neighbour.at, viewer.at);

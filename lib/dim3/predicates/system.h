@@ -5,7 +5,11 @@
 #include "dim3/predicates/frame.h"
 #include "dim3/predicates/sites.h"
 
-typedef enum otr3_plane_kind { OTR3_BISECTOR, OTR3_THROUGH_POINTS, OTR3_GRID_PLANE } otr3_plane_kind;
+typedef enum otr3_plane_kind {
+    OTR3_BISECTOR,
+    OTR3_THROUGH_POINTS,
+    OTR3_GRID_PLANE
+} otr3_plane_kind;
 
 /* In the caller's coordinates, and as seen from the cell of one site. Functions take NULL for
  * the sites if no half-space is a bisector's. */

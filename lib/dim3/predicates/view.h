@@ -12,7 +12,8 @@ typedef struct otr3_view {
     double lift;
 } otr3_view;
 
-OTR3_INLINE otr3_view otr3_view_from(const otr_sites *sites, const otr3_domain *domain, int32_t site)
+OTR3_INLINE otr3_view otr3_view_from(const otr_sites *sites, const otr3_domain *domain,
+                                     int32_t site)
 {
     return (otr3_view){sites->site3, domain->sides, sites->site3[site], sites->lift};
 }

@@ -17,10 +17,10 @@ typedef struct otr3_prior_kind {
      * for a face without area. */
     otreg_status (*integrate)(const otr3_prior *prior, const otr3_cell *cell, void **scratch,
                               otr3_moments *moments, double *coupling);
-    /* Shows convex pieces that tile the part of the cell within the prior's own domain. NULL if
+    /* Appends convex pieces that tile the part of the cell within the prior's own domain. NULL if
      * that is always the whole cell. */
-    otreg_status (*visit_pieces)(const otr3_prior *prior, const otr3_cell *cell, void **scratch,
-                                 otr3_piece_fn visit, void *context);
+    otreg_status (*append_pieces)(const otr3_prior *prior, const otr3_cell *cell, void **scratch,
+                                  otr_polytopes *pieces);
     void (*release_scratch)(void *scratch);
     /* Releases what the kind has added to the common part; NULL if that is nothing. */
     void (*release)(otr3_prior *prior);
@@ -34,7 +34,13 @@ struct otr3_prior {
     double uniform_density; /* if the density is constant on all of `domain`; else 0 */
 };
 
-/* The first step of a creation: a zeroed structure of `size` bytes. otr_prior_finish() is the last. */
+static inline const otr3_prior *otr3_as_spatial(const otreg_prior *prior)
+{
+    return (const otr3_prior *)prior;
+}
+
+/* otr_prior_allocate() and otr_prior_finish(), for a prior in space. */
 otreg_status otr3_prior_allocate(const otr3_prior_kind *kind, size_t size, otreg_prior **prior);
+otreg_status otr3_prior_finish(otreg_status status, otreg_prior **prior);
 
 #endif

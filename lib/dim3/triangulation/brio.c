@@ -64,9 +64,14 @@ static void insert_part(void *context, otr_block block)
 static bool insert_in_parts(otr3_mesh *mesh, int32_t n_parts, int32_t *n, int32_t *sites)
 {
     int32_t n_starts = otr_block_count(*n, SITES_PER_START);
-    pass task = {mesh, *n, sites, SITES_PER_START * otr_block_count(n_starts, n_parts),
-                 otr3_mesh_any(mesh), OTR_ALLOCATE(otr3_editor, n_parts),
-                 OTR_ALLOCATE(int32_t, n_starts), false};
+    pass task = {mesh,
+                 *n,
+                 sites,
+                 SITES_PER_START * otr_block_count(n_starts, n_parts),
+                 otr3_mesh_any(mesh),
+                 OTR_ALLOCATE(otr3_editor, n_parts),
+                 OTR_ALLOCATE(int32_t, n_starts),
+                 false};
     bool ok = task.editors && task.starts;
     if (ok) {
         otr_for_blocks(n_parts, *n, task.part_size, find_starts, &task);
@@ -121,8 +126,8 @@ bool otr3_insert_sites(otr3_mesh *mesh, int32_t threads, int32_t n, int32_t *sit
     }
     for (int32_t i = 0; i < n; i++) {
         int32_t group = i / SAMPLING;
-        if (group < n_sample && otr_hash((uint64_t)group + (uint64_t)n) % SAMPLING ==
-                                    (uint64_t)(i % SAMPLING)) {
+        if (group < n_sample &&
+            otr_hash((uint64_t)group + (uint64_t)n) % SAMPLING == (uint64_t)(i % SAMPLING)) {
             sample[group] = sites[i];
         } else {
             sites[n_rest++] = sites[i];

@@ -216,7 +216,8 @@ otr3_outcome otr3_stellate_from_boundary(otr3_editor *editor, int32_t apex)
             corner[k] = all[face[i] >> 2].vertex[otr3_face_place(face[i] & 3, k)];
         }
         int at = (corner[1] == apex) + 2 * (corner[2] == apex);
-        add_spoke(&table, corner[(at + 1) % 3], corner[(at + 2) % 3], outer == face[i] ? -1 : outer);
+        add_spoke(&table, corner[(at + 1) % 3], corner[(at + 2) % 3],
+                  outer == face[i] ? -1 : outer);
     }
     for (size_t i = 0; i < n; i++) {
         draft(all, face[i], apex, editor->cavity.at[i], &table, &editor->fresh[i]);

@@ -55,7 +55,8 @@ static inline otr3_outcome extend_star(otr3_editor *editor, const circuit *parts
     int32_t twin = otr3_twin(mesh->tetrahedron, face);
     int32_t near = otr3_apex(mesh->tetrahedron, face), far = otr3_apex(mesh->tetrahedron, twin);
     if (twin == face || !otr3_owns(editor->range, far) ||
-        (near == apex || is_among(parts->rim, near)) != (far == apex || is_among(parts->rim, far))) {
+        (near == apex || is_among(parts->rim, near)) !=
+            (far == apex || is_among(parts->rim, far))) {
         return OTR3_DEFERRED;
     }
     if (mesh->state[twin >> 2] == OTR3_LIVE) {

@@ -231,8 +231,9 @@ otr3_outcome otr3_restore_regularity(otr3_mesh *mesh, int32_t threads, bool *cha
                    .lists = OTR_ALLOCATE_ZEROED(suspects, n_lists),
                    .editors = OTR_ALLOCATE(otr3_editor, threads),
                    .deferred = OTR_ALLOCATE(otr3_list, threads)};
-    otr3_outcome outcome = task.lists && task.editors && task.deferred ? run(&task, threads, changed)
-                                                                       : OTR3_OUT_OF_MEMORY;
+    otr3_outcome outcome = task.lists && task.editors && task.deferred
+                               ? run(&task, threads, changed)
+                               : OTR3_OUT_OF_MEMORY;
     for (int32_t k = 0; task.lists && k < n_lists; k++) {
         free(task.lists[k].at);
     }

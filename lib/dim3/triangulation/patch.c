@@ -214,8 +214,9 @@ static otr3_outcome replace_cavity(patch *task, int32_t t, int64_t *budget)
     }
     otr3_outcome outcome = grow_cavity(task, t, budget);
     if (outcome == OTR3_DONE) {
-        outcome = find_interior(task) ? otr3_editor_resize_cavity(task->outer, task->editor.cavity.n)
-                                      : OTR3_OUT_OF_MEMORY;
+        outcome = find_interior(task)
+                      ? otr3_editor_resize_cavity(task->outer, task->editor.cavity.n)
+                      : OTR3_OUT_OF_MEMORY;
     }
     if (outcome == OTR3_DONE) {
         copy_interior(task);

@@ -2,14 +2,6 @@
 
 #include "dim3/predicates/box_ties.h"
 
-/* `room` is for a bisector; only what one needs is written, since this is on the path of ties. */
-static const otr3_half_space *towards(const otr3_mesh *mesh, int32_t vertex, otr3_half_space *room)
-{
-    room->kind = OTR3_BISECTOR;
-    room->neighbour = vertex;
-    return vertex >= 0 ? room : &mesh->domain->sides[~vertex].exact;
-}
-
 int otr3_orientation_with(const otr3_mesh *mesh, const int32_t vertex[4], int k, int32_t other)
 {
     int32_t four[4] = {vertex[0], vertex[1], vertex[2], vertex[3]};
@@ -22,7 +14,7 @@ int otr3_orientation_with(const otr3_mesh *mesh, const int32_t vertex[4], int k,
     otr3_half_space room[3];
     const otr3_half_space *row[3];
     for (int i = 0; i < 3; i++) {
-        row[i] = towards(mesh, four[otr3_face_place(place, i)], &room[i]);
+        row[i] = otr3_refer_to(mesh->domain, four[otr3_face_place(place, i)], &room[i]);
     }
     return -otr3_half_space_turn(mesh->sites, site, row[0], row[1], row[2]);
 }
@@ -36,20 +28,22 @@ static bool comes_before(const otr_sites *sites, int32_t a, int32_t b)
 }
 
 /* The sign of a tie after the perturbation. The determinant is linear in each gain, so the first
- * gain with a factor decides. That of a vertex is the negative of its cofactor, and that of the site
- * is the orientation of the four, which is `orientation`. `cofactor` may be NULL. */
+ * gain with a factor decides. That of a vertex is the negative of its cofactor, and that of the
+ * site is the orientation of the four, which is `orientation`. `cofactor` may be NULL. */
 static int break_tie(const otr3_mesh *mesh, const int32_t vertex[4], int32_t site, int orientation,
                      const double *cofactor)
 {
     for (unsigned left = 15; left != 0;) {
         int first = __builtin_ctz(left);
         for (int k = first + 1; k < 4; k++) {
-            first = left >> k & 1 && comes_before(mesh->sites, vertex[k], vertex[first]) ? k : first;
+            first =
+                left >> k & 1 && comes_before(mesh->sites, vertex[k], vertex[first]) ? k : first;
         }
         if (orientation != 0 && comes_before(mesh->sites, site, vertex[first])) {
             break;
         }
-        double factor = cofactor ? cofactor[first] : otr3_orientation_with(mesh, vertex, first, site);
+        double factor =
+            cofactor ? cofactor[first] : otr3_orientation_with(mesh, vertex, first, site);
         if (factor != 0) {
             return factor > 0 ? -1 : 1;
         }
@@ -64,7 +58,7 @@ static int power_test(const otr3_mesh *mesh, const int32_t vertex[4], int32_t si
     otr3_half_space room[4];
     otr3_system system = {.sites = mesh->sites, .site = site};
     for (int k = 0; k < 4; k++) {
-        system.row[k] = towards(mesh, vertex[k], &room[k]);
+        system.row[k] = otr3_refer_to(mesh->domain, vertex[k], &room[k]);
     }
     double cofactor[4], sum;
     bool is_box = otr3_box_determinant(&system, cofactor, &sum);

@@ -41,7 +41,8 @@ OTR3_INLINE unsigned otr3_uncertain(otr3_quad determinant, otr3_quad squares, ot
 /* otr3_cofactors(), for the normals in the four lanes. */
 OTR3_INLINE otr3_quad otr3_quad_cofactors(otr3_quad_point normal)
 {
-    otr3_quad_point far = otr3_quad_cross(otr3_rotated_point(normal, 2), otr3_rotated_point(normal, 3));
+    otr3_quad_point far =
+        otr3_quad_cross(otr3_rotated_point(normal, 2), otr3_rotated_point(normal, 3));
     return otr3_quad_dot(otr3_rotated_point(normal, 1), far) * (otr3_quad){1, -1, 1, -1};
 }
 
@@ -66,16 +67,18 @@ OTR3_INLINE unsigned otr3_irregular_faces(const otr3_mesh *mesh, int32_t t, bool
     otr3_row b = otr3_see(&view, own->vertex[otr3_face_place(place, 1)]);
     otr3_row c = otr3_see(&view, own->vertex[otr3_face_place(place, 2)]);
     otr3_point ab = otr3_cross(a.normal, b.normal);
-    otr3_point lifted = otr3_minus(otr3_scaled(b.normal, a.height), otr3_scaled(a.normal, b.height));
+    otr3_point lifted =
+        otr3_minus(otr3_scaled(b.normal, a.height), otr3_scaled(a.normal, b.height));
     otr3_point minors = otr3_plus(otr3_cross(lifted, c.normal), otr3_scaled(ab, c.height));
-    double squares = otr3_dot(a.normal, a.normal) + otr3_dot(b.normal, b.normal) +
-                     otr3_dot(c.normal, c.normal);
+    double squares =
+        otr3_dot(a.normal, a.normal) + otr3_dot(b.normal, b.normal) + otr3_dot(c.normal, c.normal);
 
     otr3_quad_row far = otr3_see_four(&view, apex);
     otr3_quad determinant =
         far.height * otr3_dot(ab, c.normal) - otr3_quad_dot(far.normal, otr3_splat_point(minors));
-    unsigned uncertain = otr3_uncertain(determinant, squares + otr3_quad_dot(far.normal, far.normal),
-                                        far.size + (a.size + b.size + c.size));
+    unsigned uncertain =
+        otr3_uncertain(determinant, squares + otr3_quad_dot(far.normal, far.normal),
+                       far.size + (a.size + b.size + c.size));
     unsigned irregular = otr3_bits((otr3_mask)(determinant > 0)) & ~uncertain;
     for (; uncertain != 0; uncertain &= uncertain - 1) {
         int k = __builtin_ctz(uncertain);

@@ -14,10 +14,10 @@ enum { SLOTS_PER_BLOCK = 1 << 15, SITES_PER_BLOCK = 4096, STILL_HIDDEN = -1 };
 otreg_status otr3_triangulation_init(otr3_triangulation *triangulation, const otr_sites *sites,
                                      const otr3_domain *domain)
 {
-    *triangulation = (otr3_triangulation){
-        .mesh = {.sites = sites, .domain = domain, .wide = otr_cpu_is_wide()},
-        .incident = OTR_ALLOCATE(_Atomic uint64_t, sites->n),
-        .hint = OTR_ALLOCATE(int32_t, sites->n)};
+    *triangulation =
+        (otr3_triangulation){.mesh = {.sites = sites, .domain = domain, .wide = otr_cpu_is_wide()},
+                             .incident = OTR_ALLOCATE(_Atomic uint64_t, sites->n),
+                             .hint = OTR_ALLOCATE(int32_t, sites->n)};
     return triangulation->incident && triangulation->hint ? OTREG_OK
                                                           : OTR_NO_MEMORY("the triangulation");
 }
@@ -111,7 +111,8 @@ static void screen_block(void *context, otr_block block)
 }
 
 /* Lists the sites that were hidden and are no longer. Returns their count. */
-static int32_t list_emerging(const otr3_triangulation *triangulation, int32_t threads, int32_t *sites)
+static int32_t list_emerging(const otr3_triangulation *triangulation, int32_t threads,
+                             int32_t *sites)
 {
     int32_t n_hidden = list_sites(triangulation, true, sites), count = 0;
     screening task = {triangulation, sites, otr3_mesh_any(&triangulation->mesh)};

@@ -1,7 +1,7 @@
 /* The regular triangulation of the sites together with the domain's sides.
  *
- * A site is a vertex exactly if its cell has a volume within the domain; the others are hidden. Ties
- * are broken by a rule (power_test.h), so the tetrahedra depend on the sites and their weights
+ * A site is a vertex exactly if its cell has a volume within the domain; the others are hidden.
+ * Ties are broken by a rule (power_test.h), so the tetrahedra depend on the sites and their weights
  * alone. Their slots and the order of their vertices do not. */
 #ifndef OTR_DIM3_TRIANGULATION_TRIANGULATION_H
 #define OTR_DIM3_TRIANGULATION_TRIANGULATION_H

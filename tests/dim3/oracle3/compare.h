@@ -1,6 +1,6 @@
 /* Holds a transport in space against the oracle. */
-#ifndef TESTS_DIM3_ORACLE_COMPARE_H
-#define TESTS_DIM3_ORACLE_COMPARE_H
+#ifndef TESTS_DIM3_ORACLE3_COMPARE_H
+#define TESTS_DIM3_ORACLE3_COMPARE_H
 
 #include "oracle.h"
 

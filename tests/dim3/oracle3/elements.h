@@ -1,6 +1,6 @@
 /* What a prior is made of. */
-#ifndef TESTS_DIM3_ORACLE_ELEMENTS_H
-#define TESTS_DIM3_ORACLE_ELEMENTS_H
+#ifndef TESTS_DIM3_ORACLE3_ELEMENTS_H
+#define TESTS_DIM3_ORACLE3_ELEMENTS_H
 
 #include "oracle.h"
 #include "polytope.h"

@@ -1,6 +1,6 @@
 /* The integrals over one overlap of a cell and an element, simplex by simplex. */
-#ifndef TESTS_DIM3_ORACLE_SIMPLICES_H
-#define TESTS_DIM3_ORACLE_SIMPLICES_H
+#ifndef TESTS_DIM3_ORACLE3_SIMPLICES_H
+#define TESTS_DIM3_ORACLE3_SIMPLICES_H
 
 #include "elements.h"
 

@@ -4,8 +4,8 @@
  * cut into simplices, whose sizes and whose densities at the corners are exact. Only these are
  * rounded, for sums without cancellation, so each result has 15 digits of its own. Input must be
  * valid. */
-#ifndef TESTS_DIM3_ORACLE_ORACLE_H
-#define TESTS_DIM3_ORACLE_ORACLE_H
+#ifndef TESTS_DIM3_ORACLE3_ORACLE_H
+#define TESTS_DIM3_ORACLE3_ORACLE_H
 
 #include "oracle/oracle.h"
 

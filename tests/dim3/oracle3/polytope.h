@@ -1,6 +1,6 @@
 /* Convex polytopes in homogeneous integers, by Motzkin's double description method. */
-#ifndef TESTS_DIM3_ORACLE_POLYTOPE_H
-#define TESTS_DIM3_ORACLE_POLYTOPE_H
+#ifndef TESTS_DIM3_ORACLE3_POLYTOPE_H
+#define TESTS_DIM3_ORACLE3_POLYTOPE_H
 
 #include <gmp.h>
 #include <stdbool.h>

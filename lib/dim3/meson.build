@@ -1,0 +1,5 @@
+subdir('predicates')
+subdir('triangulation')
+subdir('cells')
+subdir('priors')
+lib_sources += files('couplings.c', 'integrals.c', 'spatial_diagram.c')
