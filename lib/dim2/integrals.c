@@ -1,4 +1,4 @@
-/* The planar of the prior over all cells, and along their edges. */
+/* The integrals of the prior over all cells, and along their edges. */
 #include "base/error.h"
 #include "base/parallel.h"
 #include "dim2/cells/star_cells.h"

@@ -1,6 +1,7 @@
 #include "target.h"
 
 #include "input.h"
+#include "oracle/polygons.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -101,7 +102,8 @@ static void check_cells(const trial *run)
         const int32_t *across;
         REQUIRE(otreg_transport_get_cell(run->transport, i, &n_vertices, &vertices, &across) ==
                 OTREG_OK);
-        REQUIRE(n_vertices >= 3 || (n_vertices == 0 && run->masses[i] == 0));
+        REQUIRE(n_vertices == 0 ? run->masses[i] == 0
+                                : oracle_is_strictly_convex(n_vertices, vertices));
         REQUIRE(isfinite(centroids[2 * i]) && isfinite(centroids[2 * i + 1]));
         for (int32_t k = 0; k < n_vertices; k++) {
             REQUIRE(across[k] != i && across[k] < run->n);

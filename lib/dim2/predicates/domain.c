@@ -3,63 +3,7 @@
 #include "base/error.h"
 #include "base/limits.h"
 #include "base/memory.h"
-#include "dim2/predicates/orientation.h"
-
-static int compare_points(const void *first, const void *second)
-{
-    const otr_numbered_point *a = first, *b = second;
-    int order = otr_precedes(b->at, a->at) - otr_precedes(a->at, b->at);
-    return order ? order : (a->number > b->number) - (a->number < b->number);
-}
-
-void otr_sort_points(int32_t n, otr_numbered_point *points)
-{
-    qsort(points, (size_t)n, sizeof *points, compare_points);
-}
-
-/* Keeps the first of each group of equal points. Returns their count. */
-static int32_t sort_distinct(int32_t n, const double *points, otr_numbered_point *sorted)
-{
-    for (int32_t k = 0; k < n; k++) {
-        sorted[k] = (otr_numbered_point){otr_point_at(points, k), k};
-    }
-    otr_sort_points(n, sorted);
-    int32_t n_distinct = 0;
-    for (int32_t k = 0; k < n; k++) {
-        if (n_distinct == 0 || otr_precedes(sorted[n_distinct - 1].at, sorted[k].at)) {
-            sorted[n_distinct++] = sorted[k];
-        }
-    }
-    return n_distinct;
-}
-
-/* Appends a point to the chain that starts at hull[start], so that the chain only turns left. */
-static int32_t extend_chain(const otr_numbered_point *sorted, int32_t *hull, int32_t start,
-                            int32_t length, int32_t point)
-{
-    while (length - start >= 2 &&
-           otr_orientation(sorted[hull[length - 2]].at, sorted[hull[length - 1]].at,
-                           sorted[point].at) <= 0) {
-        length--;
-    }
-    hull[length] = point;
-    return length + 1;
-}
-
-/* Andrew's monotone chain (Inf. Process. Lett. 9, 1979). Returns the number of sides; hull[0] is
- * repeated after them. */
-static int32_t find_hull(int32_t n, const otr_numbered_point *sorted, int32_t *hull)
-{
-    int32_t length = 0;
-    for (int32_t k = 0; k < n; k++) {
-        length = extend_chain(sorted, hull, 0, length, k);
-    }
-    int32_t rightmost = length - 1;
-    for (int32_t k = n - 2; k >= 0; k--) {
-        length = extend_chain(sorted, hull, rightmost, length, k);
-    }
-    return length - 1;
-}
+#include "dim2/predicates/hull.h"
 
 static double exact_area(int32_t n_sides, const otr_point *corners)
 {
@@ -114,8 +58,10 @@ otreg_status otr_domain_init(otr_domain *domain, const char *name, int32_t n, co
     int32_t *hull = OTR_ALLOCATE(int32_t, 2 * (size_t)n);
     otreg_status status;
     if (sorted && hull) {
-        int32_t n_sides = find_hull(sort_distinct(n, points, sorted), sorted, hull);
-        status = adopt_hull(domain, name, n_sides, sorted, hull);
+        for (int32_t k = 0; k < n; k++) {
+            sorted[k] = (otr_numbered_point){otr_point_at(points, k), k};
+        }
+        status = adopt_hull(domain, name, otr_convex_hull(n, sorted, hull), sorted, hull);
     } else {
         status = OTR_NO_MEMORY("the domain");
     }

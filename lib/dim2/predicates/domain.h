@@ -7,14 +7,6 @@
 #include <otreg/status.h>
 #include <stdint.h>
 
-typedef struct otr_numbered_point {
-    otr_point at;
-    int32_t number;
-} otr_numbered_point;
-
-/* Lexicographically, and equal points by their numbers. */
-void otr_sort_points(int32_t n, otr_numbered_point *points);
-
 typedef struct otr_domain {
     int32_t n_sides;
     otr_point *corners; /* strictly convex, counterclockwise; the first is repeated at the end */

@@ -2,6 +2,7 @@
  * Cells then integrate one fixed density exactly, so their masses add up and Theta is their true
  * derivative, which a quadrature over each cell would not give. */
 #include "base/error.h"
+#include "base/fenv.h"
 #include "base/memory.h"
 #include "dim2/priors/mesh.h"
 #include "dim2/priors/refinement.h"
@@ -92,6 +93,9 @@ typedef struct density_sampler {
     void *user;
     cubic_fit fit;
     double *points; /* of one batch */
+    /* Whether a value is negative by rounding alone is known once all have been seen. */
+    double floor, least;
+    otr_point least_at;
 } density_sampler;
 
 static void place_nodes(const cubic_fit *fit, const otr_point corners[3], double *points)
@@ -105,25 +109,41 @@ static void place_nodes(const cubic_fit *fit, const otr_point corners[3], double
     }
 }
 
-static otreg_status evaluate(const density_sampler *sampler, int32_t n, double *values)
+static int call_density(const density_sampler *sampler, int32_t n, double *values)
+{
+    OTR_HOST_FENV;
+    return sampler->density(n, sampler->points, values, sampler->user);
+}
+
+static otreg_status refuse_value(double value, otr_point at)
+{
+    return OTR_REFUSE("density is %g at (%.15g, %.15g), " OTR_DENSITY_RULE, value, at.x, at.y);
+}
+
+static otreg_status evaluate(density_sampler *sampler, int32_t n, double *values)
 {
     for (int32_t k = 0; k < n; k++) {
         values[k] = NAN; /* shows a value that the callback leaves out */
     }
-    int code = sampler->density(n, sampler->points, values, sampler->user);
+    int code = call_density(sampler, n, values);
     if (code != 0) {
         return OTR_FAIL(OTREG_ERROR_CALLBACK, "the density callback returned %d", code);
     }
+    sampler->floor = otr_min(sampler->floor, otr_rounding_floor((size_t)n, values));
     for (int32_t k = 0; k < n; k++) {
-        if (!otr_is_density(values[k])) {
-            return OTR_REFUSE("density is %g at (%.15g, %.15g), " OTR_DENSITY_RULE, values[k],
-                              sampler->points[2 * k], sampler->points[2 * k + 1]);
+        if (!otr_is_density(fabs(values[k]))) {
+            return refuse_value(values[k], otr_point_at(sampler->points, k));
         }
+        if (values[k] < sampler->least) {
+            sampler->least = values[k];
+            sampler->least_at = otr_point_at(sampler->points, k);
+        }
+        values[k] = otr_max(values[k], 0);
     }
     return OTREG_OK;
 }
 
-static otreg_status sample(otr_mesh *mesh, const density_sampler *sampler)
+static otreg_status sample(otr_mesh *mesh, density_sampler *sampler)
 {
     const otr_elements *triangles = &mesh->elements.triangles;
     for (int32_t first = 0; first < triangles->n; first += BATCH_TRIANGLES) {
@@ -137,7 +157,8 @@ static otreg_status sample(otr_mesh *mesh, const density_sampler *sampler)
             apply_fit(&sampler->fit, otr_mesh_terms(mesh, first + t));
         }
     }
-    return OTREG_OK;
+    return sampler->least < sampler->floor ? refuse_value(sampler->least, sampler->least_at)
+                                           : OTREG_OK;
 }
 
 static otreg_status build(otr_mesh *mesh, const otr_planar_prior *domain, density_sampler *sampler,

@@ -1,11 +1,10 @@
 /* An image. A cell is halved along pixel borders until each part lies in one pixel, or is a block
  * of whole pixels. */
 #include "base/error.h"
+#include "base/fenv.h"
 #include "base/limits.h"
 #include "base/memory.h"
 #include "dim2/priors/prior.h"
-
-#include <string.h>
 
 /* Halving the columns and rows of so many stays within OTR_MAX_HALVINGS. */
 #define MAX_PIXELS 2000000000
@@ -169,8 +168,9 @@ static otreg_status check_pixels(int32_t n_columns, int32_t n_rows, const double
     OTR_TRY(otr_check_count("n_rows", n_rows, 1, MAX_PIXELS));
     OTR_TRY(otr_check_count("n_columns * n_rows", (int64_t)n_columns * n_rows, 1, MAX_PIXELS));
     OTR_REQUIRE(pixels);
+    double least = otr_rounding_floor((size_t)n_columns * (size_t)n_rows, pixels);
     for (int32_t k = 0; k < n_columns * n_rows; k++) {
-        if (!otr_is_density(pixels[k])) {
+        if (!(pixels[k] >= least && pixels[k] <= OTR_MAX_DENSITY)) {
             return OTR_REFUSE("pixels[%d], in row %d and column %d, is %g, " OTR_DENSITY_RULE, k,
                               k / n_columns, k % n_columns, pixels[k]);
         }
@@ -200,7 +200,9 @@ static otreg_status build(image_prior *image, int32_t n_columns, int32_t n_rows,
     if (!image->pixels) {
         return OTR_NO_MEMORY("the pixels");
     }
-    memcpy(image->pixels, pixels, n_pixels * sizeof *pixels);
+    for (size_t k = 0; k < n_pixels; k++) {
+        image->pixels[k] = otr_max(pixels[k], 0);
+    }
     otr_point low = otr_point_at(box, 0), size = otr_minus(otr_point_at(box, 1), low);
     otr_point start = otr_to_local(&image->planar.domain.frame, low);
     image->axes[0] = (grid_axis){
@@ -214,6 +216,7 @@ static otreg_status build(image_prior *image, int32_t n_columns, int32_t n_rows,
 otreg_status otreg_prior_create_image(int32_t n_columns, int32_t n_rows, const double *pixels,
                                       const double *box, otreg_prior **prior)
 {
+    OTR_DEFAULT_FENV;
     OTR_REQUIRE(prior);
     *prior = NULL;
     OTR_TRY(check_pixels(n_columns, n_rows, pixels));

@@ -24,6 +24,7 @@ typedef struct otr_mesh {
     double *terms; /* by triangle */
     otr_central_moments *node_moments;
     double constant_density; /* if all terms are the same; else 0 */
+    bool has_overlaps;       /* slivers beyond the rounding of doubles, in which densities add */
 } otr_mesh;
 
 otreg_status otr_mesh_allocate(otreg_prior **prior);

@@ -1,13 +1,17 @@
 /* A caller's mesh, with a density at its nodes or on its triangles. */
 #include "base/error.h"
+#include "base/fenv.h"
 #include "base/memory.h"
 #include "dim2/priors/mesh.h"
 
 #include <float.h>
 
-/* Hanging nodes are seldom exactly on their sides. An overlap up to this share of a triangle's
- * height, or within the rounding of its corners, is taken for such a one. */
+/* Hanging nodes are seldom exactly on their sides. An overlap is taken for such a one if it is at
+ * most this share of a triangle's height, */
 #define HARMLESS_OVERLAP 0x1p-16
+/* or at most this share, and no more than coordinates with six digits explain. Without the bound,
+ * any overlap would pass far from the origin. */
+#define SLIVER_OVERLAP 0x1p-5
 
 typedef struct mesh_input {
     int32_t n_nodes;
@@ -17,20 +21,6 @@ typedef struct mesh_input {
     const double *density;
     bool nodal;
 } mesh_input;
-
-static otreg_status check_density(const mesh_input *input)
-{
-    const char *name = input->nodal ? "nodal_density" : "triangle_density";
-    if (!input->density) {
-        return OTR_REFUSE("%s is NULL", name);
-    }
-    for (int32_t k = 0; k < (input->nodal ? input->n_nodes : input->n_triangles); k++) {
-        if (!otr_is_density(input->density[k])) {
-            return OTR_REFUSE("%s[%d] is %g, " OTR_DENSITY_RULE, name, k, input->density[k]);
-        }
-    }
-    return OTREG_OK;
-}
 
 static otreg_status check_input(const mesh_input *input)
 {
@@ -46,22 +36,44 @@ static otreg_status check_input(const mesh_input *input)
                 triangles[k], input->n_nodes - 1);
         }
     }
-    return check_density(input);
+    return otr_check_densities(input->nodal ? "nodal_density" : "triangle_density",
+                               (size_t)(input->nodal ? input->n_nodes : input->n_triangles),
+                               input->density);
 }
 
-/* Whether the other triangle stays behind one of this one's sides, or as good as. */
-static bool separates(const otr_element *triangle, const otr_element *other)
+/* The error of a coordinate that was written as by %g or %f. That of a float is less. */
+static double six_digit_error(double x)
+{
+    double millionths = 1e6 * x;
+    bool has_six_decimals = fabs(millionths - round(millionths)) <= FLT_EPSILON * fabs(millionths);
+    return otr_max(5e-6 * fabs(x), has_six_decimals ? 5e-7 : 0);
+}
+
+/* How far a point may lie within a side, times the side's length. */
+static double allowance(otr_point from, otr_point to, otr_point at, double area)
+{
+    otr_point side = otr_minus(to, from);
+    double x = six_digit_error(at.x) + otr_max(six_digit_error(from.x), six_digit_error(to.x));
+    double y = six_digit_error(at.y) + otr_max(six_digit_error(from.y), six_digit_error(to.y));
+    return otr_max(HARMLESS_OVERLAP * 2 * area,
+                   otr_min(SLIVER_OVERLAP * 2 * area, fabs(side.x) * y + fabs(side.y) * x));
+}
+
+/* Whether the other triangle stays behind one of this one's sides: to the rounding of doubles, or
+ * with the allowance. */
+static bool separates(const otr_element *triangle, const otr_element *other, bool allowing)
 {
     for (int k = 0; k < 3; k++) {
-        otr_point from = triangle->corners[k],
-                  side = otr_minus(triangle->corners[(k + 1) % 3], from);
+        otr_point from = triangle->corners[k], to = triangle->corners[(k + 1) % 3];
+        otr_point side = otr_minus(to, from);
         bool behind = true;
         for (int corner = 0; corner < 3; corner++) {
             otr_point at = other->corners[corner];
             double rounding = fabs(side.x) * (fabs(at.y) + fabs(from.y) + fabs(side.y)) +
                               fabs(side.y) * (fabs(at.x) + fabs(from.x) + fabs(side.x));
             behind &= otr_cross(side, otr_minus(at, from)) <=
-                      HARMLESS_OVERLAP * 2 * triangle->area + 4 * DBL_EPSILON * rounding;
+                      4 * DBL_EPSILON * rounding +
+                          (allowing ? allowance(from, to, at, triangle->area) : 0);
         }
         if (behind) {
             return true;
@@ -70,7 +82,21 @@ static bool separates(const otr_element *triangle, const otr_element *other)
     return false;
 }
 
-static otreg_status check_boundary_side(const otr_mesh *mesh, const otr_element *owner)
+static otreg_status check_pair(otr_mesh *mesh, const otr_element *a, const otr_element *b)
+{
+    if (a->number == b->number || separates(a, b, false) || separates(b, a, false)) {
+        return OTREG_OK;
+    }
+    mesh->has_overlaps = true;
+    if (separates(a, b, true) || separates(b, a, true)) {
+        return OTREG_OK;
+    }
+    bool in_order = a->number < b->number;
+    return OTR_REFUSE("the mesh intersects itself: triangles %d and %d overlap",
+                      (in_order ? a : b)->number, (in_order ? b : a)->number);
+}
+
+static otreg_status check_boundary_side(otr_mesh *mesh, const otr_element *owner)
 {
     const otr_frame *frame = &mesh->planar.domain.frame;
     otr_border borders[2];
@@ -85,13 +111,7 @@ static otreg_status check_boundary_side(const otr_mesh *mesh, const otr_element 
     otr_search_start(&search, &mesh->elements, &segment);
     while (otr_search_next(&search)) {
         for (int32_t t = search.node.begin; t < search.node.end; t++) {
-            const otr_element *other = &mesh->elements.triangles.items[t];
-            if (other->number != owner->number && !separates(owner, other) &&
-                !separates(other, owner)) {
-                bool first = owner->number < other->number;
-                return OTR_REFUSE("the mesh intersects itself: triangles %d and %d overlap",
-                                  (first ? owner : other)->number, (first ? other : owner)->number);
-            }
+            OTR_TRY(check_pair(mesh, owner, &mesh->elements.triangles.items[t]));
         }
     }
     return OTREG_OK;
@@ -117,7 +137,8 @@ static void copy_density(otr_mesh *mesh, const mesh_input *input)
         const int32_t *nodes = &input->triangles[3 * triangle->number];
         for (int k = 0; k < 3; k++) {
             int32_t node = nodes[triangle->flipped ? (3 - k) % 3 : k];
-            otr_mesh_terms(mesh, t)[k] = input->density[input->nodal ? node : triangle->number];
+            otr_mesh_terms(mesh, t)[k] =
+                otr_max(input->density[input->nodal ? node : triangle->number], 0);
         }
     }
 }
@@ -137,6 +158,7 @@ static otreg_status build(otr_mesh *mesh, const mesh_input *input)
 
 static otreg_status create(mesh_input input, otreg_prior **prior)
 {
+    OTR_DEFAULT_FENV;
     OTR_REQUIRE(prior);
     *prior = NULL;
     OTR_TRY(check_input(&input));

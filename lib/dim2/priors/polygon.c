@@ -1,5 +1,6 @@
 /* A constant density on a polygon: its own kind of prior if it is convex, else a mesh. */
 #include "base/error.h"
+#include "base/fenv.h"
 #include "base/limits.h"
 #include "base/memory.h"
 #include "dim2/priors/mesh.h"
@@ -34,6 +35,7 @@ static otreg_status create_nonconvex(const otr_outline *outline, double density,
 otreg_status otreg_prior_create_polygon(int32_t n_vertices, const double *vertices, double density,
                                         otreg_prior **prior)
 {
+    OTR_DEFAULT_FENV;
     OTR_REQUIRE(prior);
     *prior = NULL;
     OTR_TRY(otr_check_count("n_vertices", n_vertices, 3, OTR_MAX_SIDES));

@@ -3,6 +3,7 @@
 #define OTR_DIM2_SHAPES_OUTLINE_H
 
 #include "dim2/predicates/domain.h"
+#include "dim2/predicates/hull.h"
 #include "dim2/shapes/element.h"
 
 /* Side k runs from corner k to the next. The orientation is the caller's. */

@@ -5,6 +5,8 @@ specimen_dep = declare_dependency(
 
 foreach name, suites : {
   'function': ['portable'],
+  'inputs': ['portable'],
+  'pieces': ['portable'],
   'large': ['threads'],
   'methods': [],
   'polygon': ['portable'],

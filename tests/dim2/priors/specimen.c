@@ -148,7 +148,7 @@ otreg_prior *create_prior(const prior_specimen *specimen)
     return prior;
 }
 
-static oracle_prior *create_oracle(const prior_specimen *specimen)
+oracle_prior *create_oracle(const prior_specimen *specimen)
 {
     const double *points = specimen->points, *density = specimen->density;
     switch (specimen->kind) {

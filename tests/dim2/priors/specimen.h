@@ -30,6 +30,7 @@ typedef struct site_specimen {
  * both orientations. */
 prior_specimen random_prior(uint64_t *state, prior_kind kind);
 otreg_prior *create_prior(const prior_specimen *specimen);
+oracle_prior *create_oracle(const prior_specimen *specimen);
 
 /* Distinct points with whole or half coordinates, in and around the priors, and weights of 0. */
 site_specimen random_sites(uint64_t *state, int32_t most);
