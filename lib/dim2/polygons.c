@@ -63,12 +63,14 @@ static int32_t widen(polygon_writer *writer, int32_t n_sides)
     return otr_convex_hull(3, writer->corners, writer->hull);
 }
 
-/* Of the piece's edges from one corner up to another, the one that is most like their chord. */
+/* Of the piece's edges from one corner up to another, the one that is most like their chord. If
+ * rounding has swapped two corners, none of them is, and the short edge after them stands in. */
 static int32_t main_edge(const otr_region *piece, int32_t from, int32_t to)
 {
     otr_point chord = otr_minus(piece->edges[to].start, piece->edges[from].start);
-    int32_t best = from;
-    double least = INFINITY;
+    int32_t best = to;
+    double least = otr_length(chord) +
+                   otr_length(otr_minus(otr_edge_after(piece, to)->start, piece->edges[to].start));
     for (int32_t k = from; k != to; k = (k + 1) % piece->n_edges) {
         otr_point along = otr_minus(otr_edge_after(piece, k)->start, piece->edges[k].start);
         double distance = otr_length(otr_minus(along, chord));
