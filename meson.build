@@ -12,10 +12,28 @@ add_project_arguments(
   cc.get_supported_arguments('-Wshadow', '-Wmissing-prototypes', '-Wstrict-prototypes', '-Wvla'),
   language: 'c')
 
+python_option = get_option('python')
+if python_option == 'system'
+  subdir('python')
+  subdir_done()
+endif
+
+not_found = dependency('', required: false)
 m_dep = cc.find_library('m', required: false)
+openmp_dep = dependency('openmp', required: get_option('openmp'))
+
+# A wheel holds only the package and its library, which takes LAPACK from SciPy and has no CHOLMOD.
+if python_option == 'bundled'
+  blas_dep = not_found
+  lapack_dep = not_found
+  cholmod_dep = not_found
+  subdir('lib')
+  subdir('python')
+  subdir_done()
+endif
+
 blas_dep = dependency('blas')
 lapack_dep = dependency('lapack')
-openmp_dep = dependency('openmp', required: get_option('openmp'))
 
 # A project that embeds us gets the library alone, unless it asks for more.
 tests_option = get_option('tests').disable_auto_if(meson.is_subproject())
@@ -30,6 +48,9 @@ subdir('lib')
 subdir('packaging')
 subdir('examples')
 subdir('tests')
+if python_option == 'local'
+  subdir('python')
+endif
 if get_option('bench')
   subdir('bench')
 endif

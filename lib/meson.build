@@ -30,13 +30,20 @@ lib_link_args = cc.get_supported_link_arguments(
   '-fno-fast-math', '-fno-unsafe-math-optimizations', '-mno-daz-ftz',
   optimization == 'plain' ? '-O2' : '-O' + optimization)
 
+lib_settings = {
+  'c_args': lib_args,
+  'dependencies': lib_deps,
+  'include_directories': [public_includes, private_includes],
+  'gnu_symbol_visibility': 'hidden',
+}
+if python_option == 'bundled'
+  subdir_done()
+endif
+
 soversion = 1
 version_script = meson.current_source_dir() / 'otreg.map'
 libotreg = library('otreg', lib_sources,
-  c_args: lib_args,
-  dependencies: lib_deps,
-  include_directories: [public_includes, private_includes],
-  gnu_symbol_visibility: 'hidden',
+  kwargs: lib_settings,
   link_args: [lib_link_args, '-Wl,--version-script=' + version_script],
   link_depends: version_script,
   version: meson.project_version(),

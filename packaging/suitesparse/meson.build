@@ -1,6 +1,5 @@
 # Finds SuiteSparse: by pkg-config, by CMake, or else on the compiler's own paths, since version 5
 # has files for neither. All its parts are found in the same way, so that they come from one place.
-not_found = dependency('', required: false)
 suitesparse = {'CHOLMOD': not_found, 'UMFPACK': not_found, 'SuiteSparse_config': not_found}
 cholmod_dep = not_found
 if get_option('cholmod').disabled() and examples_option.disabled()

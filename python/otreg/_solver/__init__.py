@@ -1,0 +1,1 @@
+"""The solver: its handle, its options and its callbacks."""

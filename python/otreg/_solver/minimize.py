@@ -1,0 +1,77 @@
+"""One solve, in the manner of scipy.optimize.minimize."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from numpy.typing import ArrayLike
+from scipy.optimize import OptimizeResult
+
+from .._binding.arrays import floats
+from .._prior import Prior
+from .._transport import Transport
+from .callbacks import Objective
+from .solver import Solver
+
+
+def minimize(fun: Objective, prior: Prior, sites: ArrayLike, alpha: float = 1e-3, hessp: Any = None,
+             bounds: Any = None, callback: Callable[..., Any] | None = None, *,
+             x0: ArrayLike | None = None, weights: ArrayLike | None = None, threads: int = 1,
+             verbose: bool = False, progress: bool = False,
+             options: Mapping[str, Any] | None = None, **more_options: Any) -> OptimizeResult:
+    """Minimises J = g(u) + alpha/2 W_2^2(prior, u) over the masses u at the sites.
+
+    Parameters
+    ----------
+    fun : callable
+        ``fun(u, *args)`` returns ``(g, gradient)``. A g that is not finite asks for a shorter step.
+    prior : Prior
+        Where the mass comes from. Every u has its total.
+    sites : array_like, shape (n, dimension)
+        Distinct points.
+    alpha : float
+        The price of transport.
+    hessp : callable, optional
+        ``hessp(u, v, *args)`` is the Hessian of g times v, at the u of the latest call of `fun`.
+    bounds : Bounds, sequence of (min, max), or (lower, upper), optional
+        Bounds on the masses.
+    callback : callable, optional
+        Called after each step, as ``callback(u)``, or with an OptimizeResult if its one parameter
+        is named ``intermediate_result``. Raising StopIteration in it ends the solve.
+    x0, weights : array_like, shape (n,), optional
+        The start: a close guess of the masses, or weights. By default, the Voronoi cells.
+    threads : int
+        As for `Transport`.
+    verbose, progress : bool
+        Show the table of iterations, and a progress bar.
+    options, **more_options
+        `args`, and those of `Solver.set_options`, such as `hess`, `tol` and `maxiter`.
+
+    Returns
+    -------
+    OptimizeResult
+        ``x`` is the masses and ``fun`` is J. ``success`` means converged; else ``message`` says why
+        not. ``transport`` has the cells, ``cost`` is W_2^2, and ``residual`` the maximum norm of
+        r. ``nit``, ``nfev``, ``nhev`` and ``ndiagrams`` count, and ``history`` has arrays with an
+        entry a step. With bounds there are ``multipliers``, and for a g declared convex a ``gap``
+        >= J - J*.
+
+    Examples
+    --------
+    >>> def misfit(u):
+    ...     return (u - [3, 1]) @ (u - [3, 1]) / 2, u - [3, 1]
+    >>> result = minimize(misfit, Prior.box([-1, -1], [1, 1]), [[-0.5, 0], [0.5, 0]], alpha=1)
+    >>> result.success, result.x.round(4).tolist(), round(30 * result.fun, 6)
+    (True, [2.8, 1.2], 31.0)
+    """
+    if x0 is not None and weights is not None:
+        raise ValueError("x0 and weights both give the start: leave one out")
+    transport = Transport(prior, sites, threads)
+    if weights is not None:
+        transport.weights = floats("weights", weights, (len(transport),))
+    solver = Solver(fun, transport, alpha, hessp=hessp, bounds=bounds, **(options or {}),
+                    **more_options)
+    if x0 is not None:
+        solver.start_from(x0)
+    result = solver.solve(callback=callback, verbose=verbose, progress=progress)
+    result.update(nfev=solver._functions.nfev, transport=transport)
+    return result

@@ -1,0 +1,123 @@
+"""Hands a solver's options to the library."""
+
+from typing import Any
+
+import numpy as np
+from scipy.optimize import Bounds
+
+from .._binding.arrays import Floats, floats, floats_or_constant
+from .._binding.handle import Handle
+from .._binding.library import lib
+from . import callbacks
+from .hessian import Hessian, as_product
+
+_NUMBERS = {
+    "alpha": lib.otreg_solver_set_alpha,
+    "tol": lib.otreg_solver_set_tolerance,
+    "gap_tol": lib.otreg_solver_set_gap_tolerance,
+    "maxiter": lib.otreg_solver_set_max_iterations,
+    "step_size": lib.otreg_solver_set_step_size,
+    "model_memory": lib.otreg_solver_set_model_memory,
+}
+_CHOICES = {
+    "method": (lib.otreg_solver_set_method, {
+        "auto": lib.OTREG_METHOD_AUTO,
+        "newton": lib.OTREG_METHOD_NEWTON,
+        "fixed-point": lib.OTREG_METHOD_FIXED_POINT,
+    }),
+    "curvature": (lib.otreg_solver_set_curvature, {
+        "any": lib.OTREG_CURVATURE_ANY,
+        "convex": lib.OTREG_CURVATURE_CONVEX,
+        "quadratic": lib.OTREG_CURVATURE_QUADRATIC,
+    }),
+}
+
+
+def _lower_and_upper(bounds: Any, n: int) -> tuple[Floats, Floats]:
+    if isinstance(bounds, Bounds):
+        if np.any(bounds.keep_feasible):
+            raise ValueError("keep_feasible cannot be had: fun is also called outside the bounds")
+        lower, upper = np.squeeze(bounds.lb), np.squeeze(bounds.ub)
+    elif len(bounds) == n and all(np.shape(pair) == (2,) for pair in bounds):
+        lower = floats("bounds", [-np.inf if low is None else low for low, _ in bounds], (n,))
+        upper = floats("bounds", [np.inf if high is None else high for _, high in bounds], (n,))
+    elif len(bounds) == 2:
+        lower, upper = bounds
+    else:
+        raise ValueError(f"bounds must be a Bounds, (lower, upper), or pairs of the shape ({n}, 2)")
+    return (floats_or_constant("the lower bounds", -np.inf if lower is None else lower, n),
+            floats_or_constant("the upper bounds", np.inf if upper is None else upper, n))
+
+
+class Options:
+    """Each option is recorded only once the library has taken it."""
+
+    def __init__(self, handle: Handle, functions: callbacks.Functions, n: int) -> None:
+        self.values: dict[str, Any] = {}
+        self._handle = handle
+        self._functions = functions
+        self._n = n
+
+    def set(self, name: str, value: Any) -> None:
+        setters = {"bounds": self._set_bounds, "hess": self._set_hess, "hessp": self._set_hessp,
+                   "newton_solve": self._set_newton_solve}
+        if name in setters:
+            setters[name](value)
+        elif name in _NUMBERS:
+            self._set_number(name, value)
+        elif name in _CHOICES:
+            self._choose(name, value)
+        else:
+            known = ", ".join(sorted([*setters, *_NUMBERS, *_CHOICES]))
+            raise TypeError(f"there is no option {name!r}, only {known}")
+        self.values[name] = value
+
+    def declare_hessian(self, hess: Hessian | None, has_hessp: bool) -> None:
+        """Tells the library of the one form that there is. As in SciPy, hess goes before hessp."""
+        form, call = hess.form if hess else None, self._handle.call
+        call(lib.otreg_solver_set_hessian_dense, callbacks.hess_dense if form == "dense" else None)
+        call(lib.otreg_solver_set_hessian_diagonal,
+             callbacks.hess_diagonal if form == "diagonal" else None)
+        if hess and form == "sparse":
+            call(lib.otreg_solver_set_hessian_sparse, *hess.pattern(), callbacks.hess_sparse)
+        else:
+            call(lib.otreg_solver_set_hessian_sparse, None, None, None)
+        product = callbacks.hessp if has_hessp else None
+        call(lib.otreg_solver_set_hessian_product,
+             callbacks.hess_product if form == "product" else product)
+
+    def _set_number(self, name: str, value: Any) -> None:
+        number = floats(name, value, ()).item()
+        is_count = name in ("maxiter", "model_memory")
+        if is_count and not number.is_integer():
+            raise ValueError(f"{name} must be a whole number, not {value}")
+        self._handle.call(_NUMBERS[name], int(number) if is_count else number)
+
+    def _choose(self, name: str, value: Any) -> None:
+        setter, choices = _CHOICES[name]
+        if value not in choices:
+            raise ValueError(f"{name} must be one of {list(choices)}, not {value!r}")
+        self._handle.call(setter, choices[value])
+
+    def _set_bounds(self, bounds: Any) -> None:
+        arrays = (None, None) if bounds is None else _lower_and_upper(bounds, self._n)
+        self._handle.call(lib.otreg_solver_set_bounds, *arrays)
+
+    def _set_hess(self, given: Any) -> None:
+        functions = self._functions
+        hess = None if given is None else Hessian(given, self._n, functions.args)
+        self.declare_hessian(hess, self.values.get("hessp") is not None)
+        functions.hess = hess
+
+    def _set_hessp(self, given: Any) -> None:
+        functions = self._functions
+        product = None if given is None else as_product("hessp", given, self._n, functions.args)
+        self.declare_hessian(functions.hess, product is not None)
+        functions.products["hessp"] = product
+
+    def _set_newton_solve(self, solve: Any) -> None:
+        if solve is not None and not callable(solve):
+            raise TypeError(f"newton_solve must be callable, not {type(solve).__name__}")
+        self._handle.call(lib.otreg_solver_set_newton_solve,
+                          None if solve is None else callbacks.newton_solve)
+        self._functions.newton_solve = solve
