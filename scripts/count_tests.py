@@ -6,10 +6,15 @@ import sys
 from pathlib import Path
 
 CHECK_TOTALS = re.compile(r"Checks: (\d+), Failures: (\d+), Errors: (\d+)")
+PYTEST_TOTALS = re.compile(r"^\d+ (?:passed|failed).* in [\d.]+s", re.MULTILINE)
 
 
 def count(output: str, succeeded: bool) -> tuple[int, int]:
-    """The cases of one program that passed and failed. Without Check it is a single case."""
+    """The cases of one program that passed and failed. A plain program is a single case."""
+    if summary := PYTEST_TOTALS.search(output):
+        counts = {outcome: int(n) for n, outcome in re.findall(r"(\d+) (\w+)", summary[0])}
+        others = sum(counts.get(name, 0) for name in ("failed", "skipped", "error", "errors"))
+        return counts.get("passed", 0), max(others, 0 if succeeded else 1)
     totals = CHECK_TOTALS.search(output)
     if not totals:
         return (1, 0) if succeeded else (0, 1)
