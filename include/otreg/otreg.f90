@@ -205,6 +205,15 @@ module otreg
             integer(c_int32_t), intent(out) :: dimension
             integer(c_int) :: otreg_prior_get_dimension
         end function
+
+        function otreg_prior_create_polyhedron(n_points, points, density, prior) bind(c)
+            import
+            integer(c_int32_t), value :: n_points
+            real(c_double), intent(in) :: points(*)
+            real(c_double), value :: density
+            type(c_ptr), intent(out) :: prior
+            integer(c_int) :: otreg_prior_create_polyhedron
+        end function
     end interface
 
     interface ! transport.h
@@ -401,6 +410,22 @@ module otreg
             type(c_ptr), value :: transport, user
             procedure(otreg_interrupt_fn), optional :: interrupt
             integer(c_int) :: otreg_transport_set_interrupt
+        end function
+
+        function otreg_transport_set_sites(transport, sites) bind(c)
+            import
+            type(c_ptr), value :: transport
+            real(c_double), intent(in) :: sites(*)
+            integer(c_int) :: otreg_transport_set_sites
+        end function
+
+        function otreg_transport_locate(transport, n_points, points, sites) bind(c)
+            import
+            type(c_ptr), value :: transport
+            integer(c_int32_t), value :: n_points
+            real(c_double), intent(in) :: points(*)
+            integer(c_int32_t), intent(out) :: sites(*)
+            integer(c_int) :: otreg_transport_locate
         end function
     end interface
 

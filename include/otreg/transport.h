@@ -1,6 +1,6 @@
 /**
  * @file
- * The Laguerre cells of fixed sites, and what is integrated over them.
+ * The Laguerre cells of weighted sites, and what is integrated over them.
  *
  * Cell i is where |x - a_i|^2 - psi_i is least, that is, where a_i.x - xi_i is largest. Results
  * are computed when first asked for, so any call that reads one may return OTREG_ERROR_MEMORY.
@@ -64,6 +64,20 @@ OTREG_API otreg_status otreg_group_sites(int32_t dimension, int32_t n_points, co
  * @since 1.0
  */
 OTREG_API otreg_status otreg_transport_set_threads(otreg_transport *transport, int32_t n);
+
+/**
+ * Moves the sites, and keeps the weights psi. After small moves the diagram is repaired.
+ *
+ * Results are those of a new transport, to rounding. Arrays that were lent out become invalid.
+ * Solvers of the transport go on with the new sites.
+ *
+ * @param transport  The transport.
+ * @param sites      As for otreg_transport_create(), and as many.
+ * @return OTREG_ERROR_ARGUMENT, with both indices, if two sites coincide; also from within a solve
+ *         or a match of this transport.
+ * @since 1.1
+ */
+OTREG_API otreg_status otreg_transport_set_sites(otreg_transport *transport, const double *sites);
 
 /**
  * Sets the weights in the paper's form. The cells are exactly those of these numbers.
@@ -260,6 +274,21 @@ OTREG_API otreg_status otreg_transport_get_polyhedron_pieces(
     otreg_transport *transport, int32_t site, int32_t *n_vertices, const double **vertices,
     int32_t *n_pieces, const int32_t **piece_start, const int32_t **face_start,
     const int32_t **corners);
+
+/**
+ * The transport map: finds the cell that holds each point, exactly.
+ *
+ * A point on the boundary of several cells that are not empty goes to the lowest of their sites.
+ *
+ * @param transport   The transport.
+ * @param n_points    May be 0.
+ * @param points      At most 1e60 in magnitude.
+ * @param[out] sites  One per point; -1 outside the convex hull of the prior's domain.
+ * @return As otreg_transport_get_masses().
+ * @since 1.1
+ */
+OTREG_API otreg_status otreg_transport_locate(otreg_transport *transport, int32_t n_points,
+                                              const double *points, int32_t *sites);
 
 /**
  * Decides the paper's differentiability condition (DC) exactly: nowhere in the domain do more than

@@ -5,6 +5,10 @@
 #include "exact/multilimb.h"
 #include "spatial/hilbert.h"
 
+#include <string.h>
+
+enum { SAMPLE_STRIDE = 16 }; /* a sixteenth of the steps tells how long they are */
+
 /* The search ends with 0 once the spacing is too fine for any determinant to be that coarse. */
 static double find_spacing(size_t n, const double *coordinates)
 {
@@ -19,22 +23,64 @@ static double find_spacing(size_t n, const double *coordinates)
     return spacing;
 }
 
+/* With `psi` NULL for 0. */
+static void store(otr_sites *sites, const double *points, const double *psi)
+{
+    int dimension = sites->dimension;
+    sites->lift = 1;
+    sites->spacing = find_spacing((size_t)dimension * (size_t)sites->n, points);
+    for (int32_t k = 0; k < sites->n; k++) {
+        int32_t i = sites->caller_index[k];
+        otr_coords_put(dimension, otr_site_record(sites, k), 0,
+                       otr_coords_at(dimension, points, i));
+        *otr_site_weight(sites, k) = psi ? psi[i] : 0;
+    }
+}
+
 otreg_status otr_sites_init(otr_sites *sites, int dimension, int32_t n, const double *points)
 {
-    *sites = (otr_sites){.n = n, .dimension = dimension, .lift = 1};
-    sites->spacing = find_spacing((size_t)dimension * (size_t)n, points);
+    *sites = (otr_sites){.n = n, .dimension = dimension};
     sites->records = OTR_ALLOCATE(double, (size_t)(dimension + 1) * (size_t)n);
     sites->caller_index = OTR_ALLOCATE(int32_t, n);
     if (!sites->records || !sites->caller_index) {
         return OTR_NO_MEMORY("the sites");
     }
     OTR_TRY(otr_hilbert_order(dimension, n, points, sites->caller_index));
-    for (int32_t k = 0; k < n; k++) {
-        otr_coords at = otr_coords_at(dimension, points, sites->caller_index[k]);
-        otr_coords_put(dimension, otr_site_record(sites, k), 0, at);
-        *otr_site_weight(sites, k) = 0;
-    }
+    store(sites, points, NULL);
     return OTREG_OK;
+}
+
+/* The sum of the binary exponents of the steps along a path: its mean is that of their geometric
+ * mean, in which dense regions count as much as sparse ones. */
+static int64_t log_length(const otr_sites *sites, const double *points, const int32_t *order)
+{
+    int64_t sum = 0;
+    for (int32_t k = 1; k < sites->n; k += SAMPLE_STRIDE) {
+        otr_coords step = otr_coords_minus(otr_coords_at(sites->dimension, points, order[k]),
+                                           otr_coords_at(sites->dimension, points, order[k - 1]));
+        sum += ilogb(otr_coords_length(step));
+    }
+    return sum;
+}
+
+otreg_status otr_sites_move(otr_sites *sites, const double *points, const double *psi,
+                            bool *reordered)
+{
+    int32_t *order = OTR_ALLOCATE(int32_t, sites->n);
+    otreg_status status = order ? otr_hilbert_order(sites->dimension, sites->n, points, order)
+                                : OTR_NO_MEMORY("the sites");
+    if (status == OTREG_OK) {
+        /* The old order serves until its steps are twice as long as those of a new one. */
+        *reordered =
+            log_length(sites, points, sites->caller_index) - log_length(sites, points, order) >
+            sites->n / SAMPLE_STRIDE;
+        if (*reordered) {
+            memcpy(sites->caller_index, order, (size_t)sites->n * sizeof *order);
+        }
+        store(sites, points, psi);
+    }
+    free(order);
+    return status;
 }
 
 void otr_sites_release(otr_sites *sites)

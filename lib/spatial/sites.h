@@ -5,6 +5,7 @@
 #include "spatial/coordinates.h"
 
 #include <otreg/status.h>
+#include <stdbool.h>
 #include <stdint.h>
 
 /* Site a owns the points x at which lift |a|^2 - 2 a.x - weight is least. With lift = 1 the weight
@@ -24,6 +25,10 @@ typedef struct otr_sites {
 
 /* Sorts n checked points and gives them psi = 0, or refuses two that coincide. */
 otreg_status otr_sites_init(otr_sites *sites, int dimension, int32_t n, const double *points);
+/* Gives the sites new checked points, in the caller's order, and these weights as psi. They keep
+ * their order unless it has become a poor one. A failure changes nothing. */
+otreg_status otr_sites_move(otr_sites *sites, const double *points, const double *psi,
+                            bool *reordered);
 /* Also for zeroed sites, and after a failed init. */
 void otr_sites_release(otr_sites *sites);
 

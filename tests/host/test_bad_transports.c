@@ -177,6 +177,25 @@ START_TEST(pieces_and_polyhedra)
 }
 END_TEST
 
+START_TEST(moves_and_points)
+{
+    scene_place_sites(SCENE_SITES, others);
+    others[0] += 0.25; /* which must not be stored on the way to the fault */
+    others[30] = others[4];
+    others[31] = others[5];
+    ASSERT_REFUSED(otreg_transport_set_sites(transport, others), "sites 2 and 15 coincide");
+    others[31] = bad_numbers[_i];
+    ASSERT_REFUSED(otreg_transport_set_sites(transport, others), "point 15 of sites");
+    ASSERT_REFUSED(otreg_transport_set_sites(transport, NULL), "sites is NULL");
+    ASSERT_REFUSED(otreg_transport_set_sites(NULL, others), "transport");
+    ASSERT_REFUSED(otreg_transport_locate(transport, 1, others + 30, &count), "point 0 of points");
+    ASSERT_REFUSED(otreg_transport_locate(transport, -1, others, &count), "n_points");
+    ASSERT_REFUSED(otreg_transport_locate(transport, 1, NULL, &count), "points is NULL");
+    ASSERT_REFUSED(otreg_transport_locate(transport, 1, others, NULL), "sites is NULL");
+    ASSERT_REFUSED(otreg_transport_locate(NULL, 1, others, &count), "transport");
+}
+END_TEST
+
 START_TEST(sectors_of_other_priors)
 {
     otreg_prior *other_prior;
@@ -199,6 +218,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, numbers_that_are_not_finite, 0, COUNT(bad_numbers));
     tcase_add_test(tests, numbers_out_of_range);
     tcase_add_loop_test(tests, grouping, 0, COUNT(bad_numbers));
+    tcase_add_loop_test(tests, moves_and_points, 0, COUNT(bad_numbers));
     tcase_add_test(tests, pieces_and_polyhedra);
     tcase_add_loop_test(tests, sectors_of_other_priors, SCENE_NONCONVEX, N_SCENE_PRIORS);
 }

@@ -126,6 +126,11 @@ public:
 
     /** otreg_transport_set_threads() */
     void set_threads(std::int32_t n) { check(otreg_transport_set_threads(get(), n)); }
+    /** otreg_transport_set_sites() */
+    void set_sites(Values sites)
+    {
+        check(otreg_transport_set_sites(get(), detail::sized(sites, dimension_ * size_, "sites")));
+    }
     /** otreg_transport_set_xi() */
     void set_xi(Values xi) { check(otreg_transport_set_xi(get(), detail::sized(xi, size_, "xi"))); }
     /** otreg_transport_set_weights() */
@@ -215,6 +220,15 @@ public:
                                                     &pieces, &faces, &corners));
         return {detail::view(vertices, n_vertices, 3), detail::view(pieces, n + 1),
                 detail::view(faces, pieces[n] + 1), detail::view(corners, faces[pieces[n]])};
+    }
+
+    /** otreg_transport_locate() */
+    std::vector<std::int32_t> locate(Values points)
+    {
+        const std::int32_t n = detail::count(points, dimension_, "points");
+        std::vector<std::int32_t> sites(static_cast<std::size_t>(n));
+        check(otreg_transport_locate(get(), n, points.data(), sites.data()));
+        return sites;
     }
 
     /** otreg_transport_check_differentiability(): a point where (DC) fails, if there is one. */
