@@ -23,7 +23,7 @@ static inline size_t otr_packed_size(int32_t n)
 bool otr_dense_solve_definite(int32_t n, double *packed, double *b);
 
 /* The same for any n by n matrix, stored column by column. `pivots` has room for n. */
-bool otr_dense_solve(int32_t n, double *matrix, int *pivots, double *b);
+bool otr_dense_solve(int32_t n, double *matrix, int64_t *pivots, double *b);
 
 /* Writes the eigenvalues in ascending order, and their vectors one after another. It destroys the
  * matrix, and works in the 3 n places that must follow the values. */

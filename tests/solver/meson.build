@@ -2,7 +2,7 @@ solver_test_dep = declare_dependency(
   link_with: static_library('solver-support',
     'support/draw.c', 'support/objective.c', 'support/rig.c', 'support/samples.c',
     dependencies: [test_dep, otreg_dep]),
-  dependencies: [test_dep, otreg_dep, lapack_dep])
+  dependencies: [test_dep, otreg_dep, lapack_dep, dependency('threads')])
 
 foreach name, suites : {
   'bounds': [],

@@ -1,6 +1,7 @@
 /* A solve does not depend on where the problem lies, on its units, or on the number of threads. */
 #include "solver/support/samples.h"
 
+#include <pthread.h>
 #include <stdlib.h>
 
 enum { SIDE = 8, N = SIDE * SIDE };
@@ -111,8 +112,29 @@ START_TEST(any_number_of_threads_gives_the_same_bits)
 }
 END_TEST
 
+static void *solve_densely(void *unused)
+{
+    rig *r = sample_create(sensors_recipe, OTREG_METHOD_NEWTON, FORM_DENSE);
+    rig_assert_solves(r);
+    sample_destroy(r);
+    return unused;
+}
+
+START_TEST(a_dense_hessian_fits_a_small_stack)
+{
+    pthread_attr_t attributes;
+    pthread_t thread;
+    pthread_attr_init(&attributes);
+    ck_assert_int_eq(pthread_attr_setstacksize(&attributes, 1 << 20), 0);
+    ck_assert_int_eq(pthread_create(&thread, &attributes, solve_densely, NULL), 0);
+    pthread_join(thread, NULL);
+    pthread_attr_destroy(&attributes);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_dense_hessian_fits_a_small_stack);
     tcase_add_loop_test(tests, shifts_and_scales_change_neither_solution_nor_steps, 0, N_WAYS + 1);
     tcase_add_loop_test(tests, any_number_of_threads_gives_the_same_bits, 0, 2);
 }

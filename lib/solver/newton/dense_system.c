@@ -23,7 +23,7 @@ static void form_column(const otr_newton_system *system, int32_t place, double *
     column[place] += 1;
 }
 
-static bool solve(const otr_newton_system *system, double *matrix, int *pivots, double *step)
+static bool solve(const otr_newton_system *system, double *matrix, int64_t *pivots, double *step)
 {
     otr_rows coupled = system->laplacian->coupled;
     size_t m = (size_t)coupled.n;
@@ -44,7 +44,7 @@ otreg_status otr_newton_solve_dense(const otr_newton_system *system, double *ste
 {
     size_t m = (size_t)system->laplacian->coupled.n;
     double *matrix = OTR_ALLOCATE(double, (m + 1) * m);
-    int *pivots = OTR_ALLOCATE(int, m);
+    int64_t *pivots = OTR_ALLOCATE(int64_t, m);
     bool allocated = matrix && pivots;
     *solved = allocated && solve(system, matrix, pivots, step);
     free(matrix);
