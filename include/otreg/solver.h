@@ -415,7 +415,8 @@ OTREG_API otreg_status otreg_solver_evaluate(otreg_solver *solver, double *objec
  * @param solver               The solver.
  * @param[out] gradient_error  The relative error of the gradient.
  * @param[out] hessian_error   That of the Hessian in use; 0 if there is none. May be NULL.
- * @return OTREG_OK if the comparison was made, however it came out.
+ * @return OTREG_OK if the comparison was made, however it came out. OTREG_STALLED if rounding hides
+ *         a derivative, as under a huge constant in g; its error is then INFINITY.
  * @since 1.0
  */
 OTREG_API otreg_status otreg_solver_check_derivatives(otreg_solver *solver, double *gradient_error,

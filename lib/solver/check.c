@@ -6,8 +6,19 @@
 #include <float.h>
 #include <math.h>
 
+/* Each width is a tenth of the last, until the error is this small. */
 static const double good_enough = 1e-7;
 enum { N_WIDTHS = 5 };
+/* The rounding that is allowed in a value of g or of its gradient, beside its size. */
+static const double rounding = 2 * DBL_EPSILON;
+/* Rounding above this part of a derivative hides the errors that matter, unless they are the
+ * second times as large: only then would a narrower width have shown them too. */
+static const double most_rounding = 1e-3, evident = 20;
+
+/* A relative error, and by how much rounding may have changed it. */
+typedef struct finding {
+    double error, rounding;
+} finding;
 
 typedef struct probe {
     otreg_solver *solver;
@@ -18,7 +29,7 @@ typedef struct probe {
     bool has_product;
     double *moved, *ahead, *behind;
 
-    double gradient_error, hessian_error;
+    finding of_gradient, of_hessian;
 } probe;
 
 /* Spread over [-1, 1) without a pattern that a mesh could share. */
@@ -116,50 +127,83 @@ static otreg_status evaluate_at(probe *p, double width, double *g, double *gradi
     return otr_callbacks_objective(&p->solver->callbacks, p->moved, g, gradient, done);
 }
 
-/* What rounding explains is no error. */
-static double relative(double error, double rounding, double size)
+/* Where neither the claim nor the difference stands out from rounding, the derivative only needs to
+ * be small beside that of the transport cost. */
+static finding relative(finding absolute, double claim, double claim_rounding, double difference,
+                        double of_cost)
 {
-    return error > rounding ? (error - rounding) / size : 0;
+    double size = fmax(claim, difference);
+    size = claim <= claim_rounding && difference <= absolute.rounding ? fmax(size, of_cost) : size;
+    return size > 0 ? (finding){absolute.error / size, absolute.rounding / size} : (finding){0};
 }
 
 /* A slope that is small by chance is measured against the one that its terms would make likely. */
-static double slope_error(const probe *p, double difference, double width)
+static finding slope_error(probe *p, double difference, double width)
 {
-    int32_t n = p->solver->n;
-    double mean = otr_space_dot(p->solver->space, p->gradient, p->u) / p->solver->total_mass;
-    double slope = 0;
-    double likely = 0;
-    double size = fabs(p->g);
-    for (int32_t i = 0; i < n; i++) {
+    const otreg_solver *solver = p->solver;
+    double mean = otr_space_dot(solver->space, p->gradient, p->u) / solver->total_mass;
+    double slope_of_cost = solver->options.alpha * solver->size_squared;
+    double unit = fmax(otr_space_max_norm(solver->space, p->gradient), slope_of_cost);
+    enum { SLOPE, SQUARES, LENGTH, SIZE, N_SUMS };
+    double sums[N_SUMS] = {0};
+    for (int32_t i = 0; i < solver->n; i++) {
         double term = (p->gradient[i] - mean) * p->s[i];
-        slope += term;
-        likely = hypot(likely, term);
-        size += fabs(p->gradient[i]) * p->u[i];
+        sums[SLOPE] += term;
+        sums[SQUARES] += pow(term / unit / solver->mean_mass, 2);
+        sums[LENGTH] += p->s[i] * p->s[i];
+        sums[SIZE] += fabs(p->gradient[i]) * p->u[i];
     }
-    return relative(fabs(difference - slope), 16 * DBL_EPSILON * size / width,
-                    fmax(likely, fmax(fabs(slope), fabs(difference))));
+    otr_space_reduce(solver->space, OTR_SUM, N_SUMS, sums);
+    double likely = sqrt(sums[SQUARES]) * solver->mean_mass * unit;
+    finding found = {fabs(difference - sums[SLOPE]), rounding * (fabs(p->g) + sums[SIZE]) / width};
+    return relative(found, fmax(likely, fabs(sums[SLOPE])), rounding * sums[SIZE], fabs(difference),
+                    slope_of_cost * sqrt(sums[LENGTH]));
 }
 
-static double product_error(probe *p, double width)
+static finding product_error(probe *p, double width)
 {
-    int32_t n = p->solver->n;
+    const otreg_solver *solver = p->solver;
     double *difference = p->ahead;
-    otr_vector_add(n, -1, p->behind, difference);
-    otr_vector_scale(n, 1 / (2 * width), difference);
-    double size = fmax(otr_space_max_norm(p->solver->space, difference),
-                       otr_space_max_norm(p->solver->space, p->product));
-    otr_vector_add(n, -1, p->product, difference);
-    return relative(otr_space_max_norm(p->solver->space, difference),
-                    16 * DBL_EPSILON * otr_space_max_norm(p->solver->space, p->gradient) / width,
-                    size);
+    otr_vector_add(solver->n, -1, p->behind, difference);
+    otr_vector_scale(solver->n, 1 / (2 * width), difference);
+    double size = otr_space_max_norm(solver->space, difference);
+    otr_vector_add(solver->n, -1, p->product, difference);
+    finding found = {otr_space_max_norm(solver->space, difference),
+                     rounding * otr_space_max_norm(solver->space, p->gradient) / width};
+    return relative(found, otr_space_max_norm(solver->space, p->product), 0, size,
+                    solver->options.alpha * solver->size_squared);
 }
 
-/* Wide differences suffer from curvature and narrow ones from noise: the best width counts. */
+static double bound_of(finding found)
+{
+    return found.error + found.rounding;
+}
+
+static bool is_hidden(finding found)
+{
+    return found.rounding > most_rounding && found.error < evident * found.rounding;
+}
+
+static finding tighter(finding a, finding b)
+{
+    return bound_of(b) < bound_of(a) ? b : a;
+}
+
+/* An error that is evident outweighs one that is hidden, and that a small one. */
+static finding worse(finding a, finding b)
+{
+    double of_a = is_hidden(a) ? evident * most_rounding : a.error;
+    return (is_hidden(b) ? evident * most_rounding : b.error) > of_a ? b : a;
+}
+
+/* Wide differences suffer from curvature and narrow ones from rounding and noise. The width counts
+ * that bounds the error best. */
 static otreg_status compare(probe *p)
 {
-    double of_slope = INFINITY;
-    double of_product = p->has_product ? INFINITY : 0;
-    for (int count = 0; count < N_WIDTHS && fmax(of_slope, of_product) > good_enough; count++) {
+    finding of_slope = {INFINITY, 0};
+    finding of_product = {p->has_product ? INFINITY : 0, 0};
+    for (int count = 0; count < N_WIDTHS && fmax(of_slope.error, of_product.error) > good_enough;
+         count++) {
         double width = 0.5 * pow(0.1, count);
         double ahead = 0;
         double behind = 0;
@@ -169,16 +213,16 @@ static otreg_status compare(probe *p)
             OTR_TRY(evaluate_at(p, -width, &behind, p->behind, &done));
         }
         if (done) {
-            of_slope = fmin(of_slope, slope_error(p, (ahead - behind) / (2 * width), width));
-            of_product = fmin(of_product, product_error(p, width));
+            of_slope = tighter(of_slope, slope_error(p, (ahead - behind) / (2 * width), width));
+            of_product = tighter(of_product, product_error(p, width));
         }
     }
-    if (isinf(of_slope)) {
+    if (isinf(of_slope.error)) {
         return otr_callbacks_no_shorter_step(&p->solver->callbacks,
                                              "beside the transport's masses");
     }
-    p->gradient_error = fmax(p->gradient_error, of_slope);
-    p->hessian_error = fmax(p->hessian_error, of_product);
+    p->of_gradient = worse(p->of_gradient, of_slope);
+    p->of_hessian = worse(p->of_hessian, of_product);
     return OTREG_OK;
 }
 
@@ -210,6 +254,27 @@ typedef struct errors {
     double *gradient, *hessian;
 } errors;
 
+static otreg_status report(const probe *p, const errors *wanted)
+{
+    bool hides_slope = is_hidden(p->of_gradient);
+    *wanted->gradient = hides_slope ? INFINITY : p->of_gradient.error;
+    if (wanted->hessian) {
+        *wanted->hessian = is_hidden(p->of_hessian) ? INFINITY : p->of_hessian.error;
+    }
+    if (hides_slope) {
+        return OTR_FAIL(OTREG_STALLED,
+                        "the rounding of g = %.3g hides its slope, so the gradient cannot be "
+                        "checked: take any large constant out of g",
+                        p->g);
+    }
+    if (is_hidden(p->of_hessian)) {
+        return OTR_FAIL(OTREG_STALLED,
+                        "the rounding of the gradient hides its change, so the Hessian cannot be "
+                        "checked: take any large linear part out of g");
+    }
+    return OTREG_OK;
+}
+
 static otreg_status check(otreg_solver *solver, void *context)
 {
     const errors *wanted = context;
@@ -220,13 +285,7 @@ static otreg_status check(otreg_solver *solver, void *context)
     bool has_hessian = otr_hessian_form_of(&solver->hessian) != OTR_HESSIAN_NONE;
     otreg_status status = run_probes(&p, wanted->hessian && has_hessian);
     free(p.u);
-    if (status == OTREG_OK) {
-        *wanted->gradient = p.gradient_error;
-        if (wanted->hessian) {
-            *wanted->hessian = p.hessian_error;
-        }
-    }
-    return status;
+    return status == OTREG_OK ? report(&p, wanted) : status;
 }
 
 otreg_status otreg_solver_check_derivatives(otreg_solver *solver, double *gradient_error,

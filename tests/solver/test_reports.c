@@ -183,8 +183,36 @@ START_TEST(the_check_passes_a_linear_g_and_a_single_site)
 }
 END_TEST
 
+/* Each verdict is right, or the check says that it has none. */
+START_TEST(a_constant_in_g_never_makes_a_wrong_gradient_right)
+{
+    recipe what = {.side = 6, .alpha = 1, .slope = 1, .fee = 1, .fee_loss = (loss)_i};
+    rig *r = sample_create(what, OTREG_METHOD_AUTO, FORM_NONE);
+    r->meddle = scale_results;
+    const double factors[] = {1, 1.01, -1, 0};
+    for (int power = 0; power <= 20; power++) {
+        sample_objective(r)->constant = pow(10, power);
+        for (int k = 0; k < COUNT(factors); k++) {
+            r->context = &(distortion){factors[k], 1, FORM_NONE};
+            double error = NAN;
+            otreg_status status = otreg_solver_check_derivatives(r->solver, &error, NULL);
+            ck_assert(k == 0 || error > fabs(factors[k] - 1) / 2);
+            if (power >= 16 || (power > 8 && status != OTREG_OK)) {
+                ASSERT_FAILS(status, OTREG_STALLED, "hides its slope");
+            } else {
+                ASSERT_OK(status);
+                ck_assert(k > 0 || error < 2e-3);
+            }
+        }
+    }
+    sample_destroy(r);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, a_constant_in_g_never_makes_a_wrong_gradient_right, LOSS_SQUARE,
+                        LOSS_QUARTIC + 1);
     tcase_add_test(tests, evaluate_gives_the_papers_r_and_the_derivative_of_j);
     tcase_add_loop_test(tests, single_steps_retrace_a_solve, 0, N_WAYS);
     tcase_add_test(tests, a_solve_notices_that_g_has_changed);
