@@ -1,6 +1,7 @@
 /* The solver's life, and the guard around every call that calls back. */
 #include "solver/solver.h"
 
+#include "base/fenv.h"
 #include "transport/transport.h"
 
 static void release(otreg_solver *solver)
@@ -48,6 +49,7 @@ static otreg_status init(otreg_solver *solver, otreg_transport *transport, doubl
 otreg_status otreg_solver_create(otreg_transport *transport, double alpha,
                                  otreg_objective_fn objective, void *user, otreg_solver **solver)
 {
+    OTR_DEFAULT_FENV;
     OTR_REQUIRE(solver);
     *solver = NULL;
     OTR_REQUIRE(transport);
@@ -80,6 +82,7 @@ otreg_status otr_solver_run(otreg_solver *solver,
                             otreg_status (*work)(otreg_solver *solver, void *context),
                             void *context)
 {
+    OTR_DEFAULT_FENV;
     OTR_TRY(otr_solver_check_idle(solver));
     OTR_TRY(otr_transport_lock(solver->transport));
     solver->busy = true;

@@ -1,6 +1,7 @@
 /* The solver's setters. */
 #include "solver/solver.h"
 
+#include "base/fenv.h"
 #include <math.h>
 #include <stdlib.h>
 
@@ -89,6 +90,7 @@ otreg_status otreg_solver_set_method(otreg_solver *solver, otreg_method method)
 
 otreg_status otreg_solver_set_step_size(otreg_solver *solver, double tau)
 {
+    OTR_DEFAULT_FENV;
     OTR_TRY(otr_solver_check_idle(solver));
     OTR_TRY(check_not_negative("the step size tau", tau));
     solver->options.step_size = tau;
@@ -97,6 +99,7 @@ otreg_status otreg_solver_set_step_size(otreg_solver *solver, double tau)
 
 otreg_status otreg_solver_set_alpha(otreg_solver *solver, double alpha)
 {
+    OTR_DEFAULT_FENV;
     OTR_TRY(otr_solver_check_idle(solver));
     if (!(alpha >= least_alpha && alpha <= greatest_alpha)) {
         return OTR_REFUSE("alpha is %g, but must be positive, from %g to %g", alpha, least_alpha,
@@ -108,6 +111,7 @@ otreg_status otreg_solver_set_alpha(otreg_solver *solver, double alpha)
 
 otreg_status otreg_solver_set_bounds(otreg_solver *solver, const double *lower, const double *upper)
 {
+    OTR_DEFAULT_FENV;
     OTR_TRY(otr_solver_check_idle(solver));
     otr_mass_bounds *bounds = NULL;
     if (lower || upper) {
@@ -121,6 +125,7 @@ otreg_status otreg_solver_set_bounds(otreg_solver *solver, const double *lower, 
 
 otreg_status otreg_solver_set_tolerance(otreg_solver *solver, double tolerance)
 {
+    OTR_DEFAULT_FENV;
     OTR_TRY(otr_solver_check_idle(solver));
     if (!(tolerance > 0 && isfinite(tolerance))) {
         return OTR_REFUSE("tolerance is %g, but must be finite and positive", tolerance);
@@ -131,6 +136,7 @@ otreg_status otreg_solver_set_tolerance(otreg_solver *solver, double tolerance)
 
 otreg_status otreg_solver_set_gap_tolerance(otreg_solver *solver, double tolerance)
 {
+    OTR_DEFAULT_FENV;
     OTR_TRY(otr_solver_check_idle(solver));
     OTR_TRY(check_not_negative("tolerance", tolerance));
     solver->options.gap_tolerance = tolerance;
@@ -155,6 +161,7 @@ otreg_status otreg_solver_set_monitor(otreg_solver *solver, otreg_monitor_fn mon
 
 otreg_status otreg_solver_set_model_memory(otreg_solver *solver, int64_t bytes)
 {
+    OTR_DEFAULT_FENV;
     OTR_TRY(otr_solver_check_idle(solver));
     int64_t panel_bytes =
         (int64_t)otr_space_max(solver->space, solver->n) * (int64_t)sizeof(otr_panel_row);

@@ -1,6 +1,7 @@
 /* The solver's getters. */
 #include "solver/solver.h"
 
+#include "base/fenv.h"
 #include "transport/transport.h"
 
 static otreg_status check_evaluated(const otreg_solver *solver)
@@ -38,6 +39,7 @@ otreg_status otreg_solver_get_residual_norm(const otreg_solver *solver, double *
 
 otreg_status otreg_solver_get_multipliers(const otreg_solver *solver, double *multipliers)
 {
+    OTR_DEFAULT_FENV;
     OTR_REQUIRE(multipliers);
     OTR_TRY(check_evaluated(solver));
     if (solver->new_bounds) {
@@ -80,6 +82,7 @@ otreg_status otreg_solver_get_count(const otreg_solver *solver, otreg_count what
 otreg_status otreg_solver_get_times(const otreg_solver *solver, double *in_library,
                                     double *in_callbacks)
 {
+    OTR_DEFAULT_FENV;
     OTR_REQUIRE(solver);
     const otr_record *record = &solver->record;
     double total = record->running ? otr_seconds() - record->seconds : record->seconds;

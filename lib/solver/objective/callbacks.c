@@ -1,6 +1,7 @@
 #include "solver/objective/callbacks.h"
 
 #include "base/error.h"
+#include "base/fenv.h"
 
 #include <math.h>
 #include <string.h>
@@ -12,6 +13,17 @@ double otr_seconds(void)
     clock_gettime(CLOCK_MONOTONIC, &now);
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
+
+/* Makes a call of the host under its own floating-point environment. */
+#define CALL_HOST(callbacks, code, call)                                                           \
+    do {                                                                                           \
+        double left_at = otr_seconds();                                                            \
+        {                                                                                          \
+            OTR_HOST_FENV;                                                                         \
+            (code) = (call);                                                                       \
+        }                                                                                          \
+        OTR_TRY(after_call(callbacks, left_at));                                                   \
+    } while (0)
 
 static otreg_status after_call(otr_callbacks *callbacks, double left_at)
 {
@@ -43,9 +55,9 @@ otreg_status otr_callbacks_objective(otr_callbacks *callbacks, const double *u, 
     callbacks->latest = NULL;
     callbacks->tally.objective_calls++;
     *g = NAN;
-    double left_at = otr_seconds();
-    int code = callbacks->objective(callbacks->space->n, u, g, gradient, callbacks->user);
-    OTR_TRY(after_call(callbacks, left_at));
+    int code = 0;
+    CALL_HOST(callbacks, code,
+              callbacks->objective(callbacks->space->n, u, g, gradient, callbacks->user));
     OTR_TRY(judge(callbacks, "the objective", code, (size_t)callbacks->space->n, gradient, done));
     *done = *done && !otr_space_any(callbacks->space, !isfinite(*g));
     callbacks->latest = *done ? u : NULL;
@@ -56,10 +68,10 @@ otreg_status otr_callbacks_product(otr_callbacks *callbacks, const double *v, do
                                    bool *done)
 {
     callbacks->tally.hessian_calls++;
-    double left_at = otr_seconds();
-    int code =
-        callbacks->product(callbacks->space->n, callbacks->latest, v, product, callbacks->user);
-    OTR_TRY(after_call(callbacks, left_at));
+    int code = 0;
+    CALL_HOST(
+        callbacks, code,
+        callbacks->product(callbacks->space->n, callbacks->latest, v, product, callbacks->user));
     return judge(callbacks, "Hessian products", code, (size_t)callbacks->space->n, product, done);
 }
 
@@ -68,9 +80,9 @@ otreg_status otr_callbacks_matrix(otr_callbacks *callbacks, otreg_hessian_matrix
 {
     callbacks->tally.hessian_calls++;
     memset(values, 0, n_values * sizeof *values);
-    double left_at = otr_seconds();
-    int code = fill(callbacks->space->n, callbacks->latest, values, callbacks->user);
-    OTR_TRY(after_call(callbacks, left_at));
+    int code = 0;
+    CALL_HOST(callbacks, code,
+              fill(callbacks->space->n, callbacks->latest, values, callbacks->user));
     return judge(callbacks, "the Hessian", code, n_values, values, done);
 }
 
@@ -78,21 +90,21 @@ otreg_status otr_callbacks_newton_solve(otr_callbacks *callbacks, double alpha, 
                                         const double *rhs, double *step, bool *done)
 {
     callbacks->tally.hessian_calls++;
-    double left_at = otr_seconds();
-    int code =
-        callbacks->newton_solve(callbacks->space->n, callbacks->latest, alpha, theta.row_start,
-                                theta.columns, theta.values, rhs, step, callbacks->user);
-    OTR_TRY(after_call(callbacks, left_at));
+    int code = 0;
+    CALL_HOST(callbacks, code,
+              callbacks->newton_solve(callbacks->space->n, callbacks->latest, alpha,
+                                      theta.row_start, theta.columns, theta.values, rhs, step,
+                                      callbacks->user));
     return judge(callbacks, "Newton systems", code, (size_t)callbacks->space->n, step, done);
 }
 
 otreg_status otr_callbacks_monitor(otr_callbacks *callbacks, int32_t step, double objective,
                                    double residual_norm, double step_length, int32_t n_cells)
 {
-    double left_at = otr_seconds();
-    int code = callbacks->monitor(step, objective, residual_norm, step_length, n_cells,
-                                  callbacks->monitor_user);
-    OTR_TRY(after_call(callbacks, left_at));
+    int code = 0;
+    CALL_HOST(callbacks, code,
+              callbacks->monitor(step, objective, residual_norm, step_length, n_cells,
+                                 callbacks->monitor_user));
     if (otr_space_any(callbacks->space, code != 0)) {
         callbacks->code = code;
         return OTR_FAIL(OTREG_CANCELLED, "the monitor cancelled the solve after step %d", step);

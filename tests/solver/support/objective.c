@@ -29,9 +29,9 @@ static jet loss_at(loss kind, double z)
     case LOSS_DOUBLE_WELL:
         return (jet){(z * z - 0.25) * (z * z - 0.25) / 4, z * (z * z - 0.25), 3 * z * z - 0.25};
     case LOSS_ENTROPY:
-        return (jet){z > -1 ? (1 + z) * log1p(z) : NAN, 1 + log1p(z), 1 / (1 + z)};
+        return z > -1 ? (jet){(1 + z) * log1p(z), 1 + log1p(z), 1 / (1 + z)} : (jet){NAN, 0, 0};
     default:
-        return (jet){z < 3 ? 1 / (3 - z) : NAN, pow(3 - z, -2), 2 * pow(3 - z, -3)};
+        return z < 3 ? (jet){1 / (3 - z), pow(3 - z, -2), 2 * pow(3 - z, -3)} : (jet){NAN, 0, 0};
     }
 }
 
