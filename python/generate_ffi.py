@@ -17,11 +17,13 @@ def main(library: str, output: str, *headers: str) -> None:
     ffi = cffi.FFI()
     for header in headers:
         ffi.cdef(FOR_THE_COMPILER.sub("", Path(header).read_text(encoding="utf-8")))
-    ffi.cdef("extern void *otr_scipy_dgesv, *otr_scipy_dppsv, *otr_scipy_dspev;")
+    forwarders = Path(__file__).with_name("lapack.c").read_text(encoding="utf-8")
+    routines = re.findall(r"\*otr_scipy_(\w+);", forwarders)
+    ffi.cdef("".join(f"extern void *otr_scipy_{name};" for name in routines))
     ffi.set_source("_otreg_ffi", None)
     ffi.emit_python_code(output)
     with open(output, "a", encoding="utf-8") as module:
-        module.write(f"LIBRARY = {library!r}\n")
+        module.write(f"LIBRARY = {library!r}\nSCIPY_ROUTINES = {routines!r}\n")
 
 
 if __name__ == "__main__":

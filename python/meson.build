@@ -29,6 +29,7 @@ foreach name : ['status', 'prior', 'transport', 'solver']
 endforeach
 python_ffi = custom_target('python-ffi',
   input: headers,
+  depend_files: 'lapack.c',
   output: '_otreg_ffi.py',
   command: [python, files('generate_ffi.py'), python_library, '@OUTPUT@', '@INPUT@'],
   build_by_default: true,

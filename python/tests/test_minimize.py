@@ -39,6 +39,14 @@ def test_the_standard_problem_with_each_form_of_the_hessian(options):
     assert len(result.history["fun"]) == result.nit + 1
 
 
+def test_a_dense_newton_step_is_numpys():
+    """The wheel has an LU factorisation of its own. A small alpha makes it swap rows."""
+    ours, numpys = (minimize(STANDARD, SQUARE, STANDARD.sites, 1e-5, method="newton", step_size=1,
+                             maxiter=1, **form).transport.xi
+                    for form in ({"hess": H}, {"newton_solve": newton_solve}))
+    assert np.ptp(ours - numpys) < 1e-9 * np.ptp(numpys)
+
+
 @pytest.mark.parametrize("hess", [[1, 1], sparse.eye(2), lambda u, _: np.ones(2)])
 def test_a_diagonal_hessian_and_further_arguments(hess):
     result = two_sites(hess=hess, args=((1, 3),))

@@ -6,7 +6,7 @@ import importlib.resources
 import os
 from typing import Any
 
-from scipy.linalg import cython_lapack
+from scipy.linalg import cython_blas, cython_lapack
 
 _generated = importlib.import_module("_otreg_ffi")
 ffi: Any = _generated.ffi
@@ -18,7 +18,8 @@ def string(characters: Any) -> str:
 
 def _lapack_address(name: str) -> int:
     """Cython exports a routine as a capsule, whose name is the routine's signature."""
-    capsule = getattr(cython_lapack, "__pyx_capi__")[name]
+    blas, lapack = (getattr(module, "__pyx_capi__") for module in (cython_blas, cython_lapack))
+    capsule = blas.get(name) or lapack[name]
     get_name = ctypes.PYFUNCTYPE(ctypes.c_char_p, ctypes.py_object)(
         ("PyCapsule_GetName", ctypes.pythonapi))
     get_pointer = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)(
@@ -31,7 +32,7 @@ def _lapack_address(name: str) -> int:
 
 def _load_bundled(name: str) -> Any:
     library = ffi.dlopen(str(importlib.resources.files("otreg") / name))
-    for routine in "dgesv", "dppsv", "dspev":
+    for routine in _generated.SCIPY_ROUTINES:
         setattr(library, f"otr_scipy_{routine}", ffi.cast("void *", _lapack_address(routine)))
     return library
 
