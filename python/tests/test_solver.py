@@ -50,6 +50,8 @@ def test_wrong_derivatives_are_found():
     assert max(standard(hess=STANDARD.hessian).check_derivatives()) < 1e-5
     assert standard(hess=lambda u: 2 * STANDARD.hessian).check_derivatives()[1] > 1e-2
     assert standard(lambda u: (u @ u, u)).check_derivatives()[0] > 1e-2
+    with pytest.warns(RuntimeWarning, match="rounding"):
+        assert standard(lambda u: (1e17 + u @ u, u)).check_derivatives()[0] == np.inf
 
 
 def test_a_callback_may_read_but_not_change():

@@ -1,6 +1,7 @@
 """The class Solver."""
 
 import copy
+import warnings
 from collections.abc import Callable
 from typing import Any
 
@@ -173,10 +174,13 @@ class Solver:
     def check_derivatives(self) -> tuple[float, float]:
         """The relative errors of the gradient and the Hessian, by finite differences.
 
-        Right derivatives give errors below 1e-5, and wrong ones mostly above 1e-2.
+        Right derivatives give errors below 1e-5, and wrong ones mostly above 1e-2. Where
+        rounding hides a derivative, its error is infinite, and a RuntimeWarning says why.
         """
         gradient, hessian = np.empty((2, 1))
-        self._run(lib.otreg_solver_check_derivatives, gradient, hessian)
+        status, message = self._run(lib.otreg_solver_check_derivatives, gradient, hessian)
+        if status != lib.OTREG_OK:
+            warnings.warn(message, RuntimeWarning, stacklevel=2)
         return gradient.item(), hessian.item()
 
     def start_from(self, masses: ArrayLike) -> None:
