@@ -25,19 +25,6 @@ static uint8_t count_neighbours(const otr_cell *cell)
     return count < UINT8_MAX ? (uint8_t)count : UINT8_MAX;
 }
 
-/* Of the workspace's cell. */
-static bool integrate_cell(const otr_planar_prior *prior, otr_workspace *own, otr_moments *moments)
-{
-    if (prior->kind->add_cell) {
-        return otr_integrate_pieces(prior->kind->add_cell, prior, own, moments);
-    }
-    double density = prior->uniform_density;
-    otr_moments unit = otr_cell_moments(&own->cell);
-    *moments =
-        (otr_moments){density * unit.mass, otr_scaled(unit.first, density), density * unit.second};
-    return true;
-}
-
 static double note_cost(const otr_planar_diagram *planar, int32_t site, double cost)
 {
     if (planar->common.cell_cost) {
@@ -46,25 +33,57 @@ static double note_cost(const otr_planar_diagram *planar, int32_t site, double c
     return cost;
 }
 
-/* Gives the cell's cost. */
-static double integrate_site(integration *task, otr_workspace *own, int32_t site)
+/* The point of a cell's box that is nearest to its site. Moments about it have the centroid's
+ * digits however far the site is, and give the cost without cancellation. */
+static otr_point nearest_pivot(const otr_cell *cell)
+{
+    otr_bounds box = otr_no_bounds();
+    for (int32_t k = 0; k < cell->n_edges; k++) {
+        otr_bounds_include(&box, cell->edges[k].start);
+    }
+    return (otr_point){otr_min(otr_max(cell->pivot.x, box.low.x), box.high.x),
+                       otr_min(otr_max(cell->pivot.y, box.low.y), box.high.y)};
+}
+
+/* One pass gives all that is wanted of the workspace's cell. Returns its cost. */
+static double integrate_density(integration *task, otr_workspace *own)
 {
     const otr_planar_diagram *planar = task->planar;
-    const otr_cell *cell = &own->cell;
+    otr_cell *cell = &own->cell;
+    otr_point site = cell->pivot;
+    cell->pivot = nearest_pivot(cell);
     otr_moments moments;
-    if (!otr_power_diagram_get_cell(&planar->cells, site, &own->cell) ||
-        !integrate_cell(planar->prior, own, &moments)) {
+    if (!otr_integrate_pieces(planar->prior->kind->add_cell, planar->prior, own, &moments)) {
         task->failed = true;
         return 0;
     }
-    planar->common.mass[site] = moments.mass;
-    if (planar->n_neighbours) {
-        planar->n_neighbours[site] = count_neighbours(cell);
-    }
-    for (int32_t k = 0; planar->edge_mass && k < cell->n_edges; k++) {
+    planar->common.mass[cell->site] = moments.mass;
+    planar->centroid[cell->site] = otr_centred(moments, cell->pivot).centre;
+    for (int32_t k = 0; k < cell->n_edges; k++) {
         planar->edge_mass[otr_edge_index(cell->edges[k].slot)] = own->edge_mass[k];
     }
-    return note_cost(planar, site, moments.second);
+    return otr_moments_shifted(moments, otr_minus(cell->pivot, site)).second;
+}
+
+static double integrate_uniform(const otr_planar_diagram *planar, const otr_cell *cell)
+{
+    otr_moments unit = otr_cell_moments(cell);
+    planar->common.mass[cell->site] = planar->prior->uniform_density * unit.mass;
+    planar->n_neighbours[cell->site] = count_neighbours(cell);
+    return planar->prior->uniform_density * unit.second;
+}
+
+/* Returns the cell's cost. */
+static double integrate_site(integration *task, otr_workspace *own, int32_t site)
+{
+    const otr_planar_diagram *planar = task->planar;
+    if (!otr_power_diagram_get_cell(&planar->cells, site, &own->cell)) {
+        task->failed = true;
+        return 0;
+    }
+    return note_cost(planar, site,
+                     planar->edge_mass ? integrate_density(task, own)
+                                       : integrate_uniform(planar, &own->cell));
 }
 
 /* The same, bit for bit, for several cells of a uniform prior. */
@@ -94,6 +113,7 @@ static void integrate_block(void *context, otr_block block)
     otr_workspace *own = &task->workspaces[block.worker];
     memset(planar->common.mass + block.begin, 0,
            (size_t)(block.end - block.begin) * sizeof(double));
+    own->hint = (otr_mesh_hint){0}; /* it orders the sums, which must not depend on the worker */
     double cost = 0;
     otr_stars stars;
     for (int32_t next = block.begin;
@@ -109,20 +129,20 @@ static void integrate_block(void *context, otr_block block)
     task->block_cost[block.index] = cost;
 }
 
-/* About a corner of each cell, since a far site would take the centroid's digits. */
+/* Those of a uniform prior cost little, so they are not kept. They are taken about a corner of the
+ * cell, since a far site would take their digits. */
 static bool find_centroid(const integration *task, otr_workspace *own, int32_t site)
 {
     const otr_planar_diagram *planar = task->planar;
-    if (!otr_power_diagram_get_cell(&planar->cells, site, &own->cell)) {
+    otr_point centroid;
+    if (planar->centroid) {
+        centroid = planar->centroid[site];
+    } else if (otr_power_diagram_get_cell(&planar->cells, site, &own->cell)) {
+        own->cell.pivot = own->cell.edges[0].start;
+        centroid = otr_centred(otr_cell_moments(&own->cell), own->cell.pivot).centre;
+    } else {
         return false;
     }
-    otr_point centroid = own->cell.pivot = own->cell.edges[0].start;
-    otr_moments moments;
-    if (!integrate_cell(planar->prior, own, &moments)) {
-        return false;
-    }
-    centroid.x += moments.first.x / moments.mass;
-    centroid.y += moments.first.y / moments.mass;
     const otr_sites *sites = planar->cells.sites;
     const otr_frame *frame = &planar->prior->domain.frame;
     otr_point offset = otr_minus(centroid, otr_to_local(frame, sites->site[site].at));
@@ -166,6 +186,10 @@ otreg_status otr_planar_integrate(otr_diagram *diagram)
     int32_t n_blocks = otr_block_count(diagram->sites.n, SITES_PER_BLOCK);
     integration task = {(otr_planar_diagram *)diagram,
                         .block_cost = OTR_ALLOCATE(double, n_blocks)};
+    if (task.planar->edge_mass) { /* edges that are only points keep a 0 */
+        memset(task.planar->edge_mass, 0,
+               3 * (size_t)task.planar->cells.tri.n_triangles * sizeof(double));
+    }
     otreg_status status = task.block_cost ? run(&task, integrate_block) : OTR_NO_MEMORY("the cost");
     diagram->cost = 0;
     for (int32_t index = 0; status == OTREG_OK && index < n_blocks; index++) {
@@ -175,7 +199,6 @@ otreg_status otr_planar_integrate(otr_diagram *diagram)
     return status;
 }
 
-/* Few callers want centroids, so they are integrated on demand rather than kept. */
 otreg_status otr_planar_find_centroids(otr_diagram *diagram, bool from_sites, double *centroids)
 {
     integration task = {(otr_planar_diagram *)diagram, centroids, .from_sites = from_sites};

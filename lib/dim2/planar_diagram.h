@@ -14,7 +14,8 @@ typedef struct otr_planar_diagram {
     uint8_t *n_neighbours;
     /* For any other: the density within each cell, integrated along each of its edges. */
     double *edge_mass;
-    otr_workspace work; /* for the cells that are handed out */
+    otr_point *centroid; /* and of each cell with mass, in local coordinates */
+    otr_workspace work;  /* for the cells that are handed out */
 } otr_planar_diagram;
 
 /* Where edge_mass keeps an edge of the triangulation. */

@@ -16,8 +16,10 @@ static otreg_status init(otr_diagram *diagram)
         own->n_neighbours = OTR_ALLOCATE(uint8_t, diagram->sites.n);
     } else {
         own->edge_mass = OTR_ALLOCATE(double, 3 * (size_t)own->cells.tri.n_triangles);
+        own->centroid = OTR_ALLOCATE(otr_point, diagram->sites.n);
     }
-    return own->n_neighbours || own->edge_mass ? OTREG_OK : OTR_NO_MEMORY("the masses");
+    return own->n_neighbours || (own->edge_mass && own->centroid) ? OTREG_OK
+                                                                  : OTR_NO_MEMORY("the masses");
 }
 
 static void release(otr_diagram *diagram)
@@ -25,6 +27,7 @@ static void release(otr_diagram *diagram)
     otr_planar_diagram *own = planar(diagram);
     free(own->n_neighbours);
     free(own->edge_mass);
+    free(own->centroid);
     otr_workspace_release(&own->work);
     otr_power_diagram_release(&own->cells);
 }

@@ -15,44 +15,77 @@ typedef struct theta_row {
     int32_t n_entries;
 } theta_row;
 
-/* The integral of the density along an edge, over the distance of its sites. Along a jump of the
- * density it takes the mean of both sides. */
-static double coupling(const otr_planar_diagram *planar, int32_t site, otr_cell_edge edge)
+/* The integral of the density along an edge that leaves a site with mass, summed over both sides,
+ * which differ along a jump. It is 0 unless the edge leads to another such site. */
+static inline double mass_between(const otr_planar_diagram *planar, int32_t edge)
 {
-    const otr_power_diagram *diagram = &planar->cells;
-    if (!planar->edge_mass) {
-        return planar->prior->uniform_density * otr_coupling(diagram, site, edge);
+    const otr_triangle *triangle = planar->cells.tri.triangle;
+    int32_t head = otr_head(triangle, edge);
+    return head >= 0 && planar->common.mass[head] > 0
+               ? planar->edge_mass[otr_edge_index(edge)] +
+                     planar->edge_mass[otr_edge_index(otr_twin(triangle, edge))]
+               : 0;
+}
+
+static inline bool append(theta_row *row, const otr_sites *sites, int32_t site, double value)
+{
+    if (!OTR_RESERVE(row->entries, row->capacity, row->n_entries + 1)) {
+        return false;
     }
-    otr_point apart =
-        otr_minus(diagram->sites->site[edge.across].at, diagram->sites->site[site].at);
-    int32_t twin = otr_twin(diagram->tri.triangle, edge.slot);
-    double both =
-        planar->edge_mass[otr_edge_index(edge.slot)] + planar->edge_mass[otr_edge_index(twin)];
-    return planar->common.mass[edge.across] > 0 ? both / (2 * otr_length(apart)) : 0;
+    row->entries[row->n_entries++] = (otr_theta_entry){sites->caller_index[site], value};
+    return true;
+}
+
+static bool list_density_entries(theta_row *row, const otr_planar_diagram *planar, int32_t site)
+{
+    const otr_triangulation *tri = &planar->cells.tri;
+    int32_t first = tri->incident[site], edge = first;
+    bool done = true;
+    do {
+        double both = mass_between(planar, edge);
+        if (both > 0) {
+            int32_t head = otr_head(tri->triangle, edge);
+            otr_point apart = otr_minus(tri->sites->site[head].at, tri->sites->site[site].at);
+            done &= append(row, tri->sites, head, both / (2 * otr_length(apart)));
+        }
+        edge = otr_turn_left(tri->triangle, edge);
+    } while (edge != first);
+    return done;
+}
+
+static int32_t count_density_entries(const otr_planar_diagram *planar, int32_t site)
+{
+    int32_t first = planar->cells.tri.incident[site], edge = first, count = 0;
+    do {
+        count += mass_between(planar, edge) > 0;
+        edge = otr_turn_left(planar->cells.tri.triangle, edge);
+    } while (edge != first);
+    return count;
+}
+
+static bool list_uniform_entries(theta_row *row, const otr_planar_diagram *planar, int32_t site)
+{
+    bool done = otr_power_diagram_get_cell(&planar->cells, site, &row->cell);
+    for (int32_t k = 0; done && k < row->cell.n_edges; k++) {
+        otr_cell_edge edge = row->cell.edges[k];
+        done = edge.across < 0 ||
+               append(row, planar->cells.sites, edge.across,
+                      planar->prior->uniform_density * otr_coupling(&planar->cells, site, edge));
+    }
+    return done;
 }
 
 /* For a site with mass. False for want of memory. */
 static bool find_row(theta_row *row, const otr_planar_diagram *planar, int32_t site)
 {
-    const int32_t *caller_index = planar->cells.sites->caller_index;
-    if (!otr_power_diagram_get_cell(&planar->cells, site, &row->cell) ||
-        !OTR_RESERVE(row->entries, row->capacity, row->cell.n_edges + 1)) {
-        return false;
-    }
-    int32_t n_entries = 0;
+    row->n_entries = 0;
+    bool done = planar->edge_mass ? list_density_entries(row, planar, site)
+                                  : list_uniform_entries(row, planar, site);
     double diagonal = 0;
-    for (int32_t k = 0; k < row->cell.n_edges; k++) {
-        otr_cell_edge edge = row->cell.edges[k];
-        if (edge.across >= 0) {
-            double value = coupling(planar, site, edge);
-            row->entries[n_entries] = (otr_theta_entry){caller_index[edge.across], value};
-            n_entries += value > 0 || !planar->edge_mass;
-            diagonal -= value;
-        }
+    for (int32_t k = 0; k < row->n_entries; k++) {
+        diagonal -= row->entries[k].value;
     }
-    row->entries[n_entries] = (otr_theta_entry){caller_index[site], diagonal};
-    row->n_entries = n_entries + 1;
-    return true;
+    return done && append(row, planar->cells.sites, site, diagonal);
 }
 
 /* The entries of each step, and after them the diagonal. Where a star starts over, its entries are
@@ -154,7 +187,9 @@ static void count_block(void *context, otr_block block)
     for (int32_t site = block.begin; site < block.end; site++) {
         if (planar->common.mass[site] == 0) {
             row.n_entries = 1;
-        } else if (planar->n_neighbours && planar->n_neighbours[site] < UINT8_MAX) {
+        } else if (planar->edge_mass) {
+            row.n_entries = count_density_entries(planar, site) + 1;
+        } else if (planar->n_neighbours[site] < UINT8_MAX) {
             row.n_entries = planar->n_neighbours[site] + 1;
         } else if (!find_row(&row, planar, site)) {
             task->failed = true;

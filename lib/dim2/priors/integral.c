@@ -4,8 +4,6 @@
 
 #include <string.h>
 
-enum { MAX_EDGES = 16 }; /* of a part; beyond that, halving costs less than testing them all */
-
 bool otr_workspace_prepare(otr_workspace *work)
 {
     return OTR_RESERVE(work->borders, work->border_capacity, work->cell.n_edges) &&
@@ -46,7 +44,7 @@ static bool run_on_parts(otr_workspace *work, otr_region *region, int depth, otr
                          void *context)
 {
     otr_border borders[2];
-    if (region->n_edges <= MAX_EDGES || depth == OTR_MAX_HALVINGS ||
+    if (region->n_edges <= OTR_MAX_PART_EDGES || depth == OTR_MAX_HALVINGS ||
         !find_halving_line(&work->cell.domain->frame, region, borders)) {
         return run(context, region);
     }
@@ -66,10 +64,16 @@ bool otr_for_each_part(otr_workspace *work, otr_piece_fn run, void *context)
     return run_on_parts(work, &work->whole, 0, run, context);
 }
 
-static bool run_pass(otr_sum_fn sum, otr_integral *integral)
+void otr_integral_clear(otr_integral *integral)
 {
     integral->moments = (otr_moments){0};
     memset(integral->work->edge_mass, 0, (size_t)integral->work->cell.n_edges * sizeof(double));
+    integral->error_bound = 0;
+}
+
+static bool run_pass(otr_sum_fn sum, otr_integral *integral)
+{
+    otr_integral_clear(integral);
     return sum(integral);
 }
 
@@ -114,24 +118,13 @@ double otr_fan_area(otr_integral *integral, const otr_region *piece, int32_t k, 
     return otr_max(otr_cross(p, q), 0) / 2;
 }
 
-/* Theta divides a length by the distance of the sites, which magnifies its rounding. */
-static bool is_short_and_magnified(const otr_cell *cell, double length, int32_t neighbour)
-{
-    otr_point tolerance = cell->domain->frame.tolerance;
-    double coarse = otr_max(tolerance.x, tolerance.y), fine = otr_min(tolerance.x, tolerance.y);
-    double safe = 16 * OTR_SAFE_WIDTH * coarse;
-    const otr_site *sites = cell->sites->site;
-    return length < safe &&
-           otr_length(otr_minus(sites[neighbour].at, sites[cell->site].at)) * (fine / coarse) <
-               safe;
-}
-
 void otr_add_edge(otr_integral *integral, const otr_region *piece, int32_t k, double mean)
 {
     const otr_cell *cell = &integral->work->cell;
     const otr_region_edge *edge = &piece->edges[k];
     double length = otr_length(otr_minus(otr_edge_after(piece, k)->start, edge->start));
-    if (integral->accurate || is_short_and_magnified(cell, length, edge->border->exact.neighbour)) {
+    if (integral->accurate ||
+        otr_is_short_and_magnified(cell, length, edge->border->exact.neighbour)) {
         length = accurate_length(cell, piece, k);
     }
     integral->work->edge_mass[edge->border->cell_edge] += mean * length;

@@ -6,18 +6,32 @@
 #ifndef OTR_DIM2_PRIORS_INTEGRAL_H
 #define OTR_DIM2_PRIORS_INTEGRAL_H
 
+#include "dim2/priors/moments.h"
 #include "dim2/shapes/region.h"
 
 /* Rounded corners measure what is this many tolerances wide to about 11 digits. */
 #define OTR_SAFE_WIDTH 0x1p27
 
-enum { OTR_MAX_HALVINGS = 60 };
+/* A line that crosses another at a smaller angle leaves the crossing to the exact clipper, since
+ * rounding moves it by the tolerance over the angle. */
+#define OTR_GRAZING 0x1p-8
+
+/* With more edges, halving a region costs less than testing them all against each element. */
+enum { OTR_MAX_PART_EDGES = 16, OTR_MAX_HALVINGS = 60 };
 
 typedef struct otr_planar_prior otr_planar_prior;
+
+/* What one cell of a mesh leaves for the next, which is near as a rule. Zeroed, it says nothing. */
+typedef struct otr_mesh_hint {
+    int32_t triangle;
+    otr_point point;
+    int coverage; /* of the point: 1 within the mesh, -1 outside, 0 unknown */
+} otr_mesh_hint;
 
 /* One worker's memory, zeroed at first. It only grows, so most cells allocate nothing. */
 typedef struct otr_workspace {
     otr_cell cell;
+    otr_mesh_hint hint;
     otr_border *borders; /* of the cell's edges */
     double *edge_mass;   /* the integral along each, of the density on this cell's side */
     size_t border_capacity, mass_capacity;
@@ -49,22 +63,38 @@ typedef struct otr_integral {
 /* Adds all pieces of the workspace's cell. False if memory ran out. */
 typedef bool (*otr_sum_fn)(otr_integral *integral);
 
+/* Forgets what has been added. */
+void otr_integral_clear(otr_integral *integral);
+
 /* Integrates over the workspace's cell, and along its edges. The mass is exactly 0 if the cell
  * misses the support, or only touches it. */
 bool otr_integrate_pieces(otr_sum_fn sum, const otr_planar_prior *prior, otr_workspace *work,
                           otr_moments *moments);
 
-static inline void otr_moments_add(otr_moments *sum, otr_moments term)
-{
-    sum->mass += term.mass;
-    sum->first = otr_plus(sum->first, term.first);
-    sum->second += term.second;
-}
-
 /* Roughly the area by which rounding may shift a segment. */
 static inline double otr_area_error(const otr_frame *frame, otr_point segment)
 {
     return fabs(segment.x) * frame->tolerance.y + fabs(segment.y) * frame->tolerance.x;
+}
+
+/* Bounds how far rounding moves a crossing that is not grazing. */
+static inline double otr_crossing_slack(const otr_frame *frame)
+{
+    return 4 / OTR_GRAZING * otr_frame_slack(frame);
+}
+
+/* Whether rounded corners will not do for a length on the bisector with a neighbour: Theta divides
+ * it by the distance of the sites, which magnifies its error. */
+static inline bool otr_is_short_and_magnified(const otr_cell *cell, double length,
+                                              int32_t neighbour)
+{
+    otr_point tolerance = cell->domain->frame.tolerance;
+    double coarse = otr_max(tolerance.x, tolerance.y), fine = otr_min(tolerance.x, tolerance.y);
+    double safe = 16 * OTR_SAFE_WIDTH * coarse;
+    const otr_site *sites = cell->sites->site;
+    return length < safe &&
+           otr_length(otr_minus(sites[neighbour].at, sites[cell->site].at)) * (fine / coarse) <
+               safe;
 }
 
 /* The distance of a piece's corner k from a line, however small. Slow. */
@@ -74,7 +104,7 @@ double otr_piece_corner_distance(const otr_cell *cell, const otr_region *piece, 
 /* The area between a piece's corner 0 and its edge k, where the density is at most `bound`. */
 double otr_fan_area(otr_integral *integral, const otr_region *piece, int32_t k, double bound);
 
-/* Adds a piece's edge k, which parts two cells, and along which the density has this mean. */
+/* Adds a piece's edge k, which lies on a bisector, and along which the density has this mean. */
 void otr_add_edge(otr_integral *integral, const otr_region *piece, int32_t k, double mean);
 
 /* Adds a piece of constant density, with its edges. */

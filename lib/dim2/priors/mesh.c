@@ -57,43 +57,18 @@ otreg_status otr_mesh_index(otr_mesh *mesh, int n_terms, const char *name)
     return mesh->terms ? OTREG_OK : OTR_NO_MEMORY("the mesh's density");
 }
 
-static otr_central_moments triangle_moments(const otr_mesh *mesh, int32_t triangle)
-{
-    otr_patch patch = otr_mesh_patch(mesh, triangle);
-    otr_moments moments = otr_patch_moments(&patch, patch.corners[0]);
-    if (moments.mass == 0) {
-        return (otr_central_moments){0};
-    }
-    otr_point offset = {moments.first.x / moments.mass, moments.first.y / moments.mass};
-    return (otr_central_moments){moments.mass, otr_plus(patch.corners[0], offset),
-                                 moments.second - otr_dot(moments.first, offset)};
-}
-
-/* The parallel axis theorem. Its terms are all positive, so no digits cancel. */
-static otr_central_moments join(otr_central_moments a, otr_central_moments b)
-{
-    if (a.mass < b.mass) {
-        return join(b, a);
-    }
-    if (b.mass == 0) {
-        return a;
-    }
-    double mass = a.mass + b.mass, share = b.mass / mass;
-    otr_point gap = otr_minus(b.centre, a.centre);
-    return (otr_central_moments){mass, otr_plus(a.centre, otr_scaled(gap, share)),
-                                 a.inertia + b.inertia + a.mass * share * otr_dot(gap, gap)};
-}
-
 static otr_central_moments sum_node(otr_mesh *mesh, otr_tree_node node)
 {
     otr_central_moments sum = {0};
     if (otr_is_leaf(node)) {
         for (int32_t triangle = node.begin; triangle < node.end; triangle++) {
-            sum = join(sum, triangle_moments(mesh, triangle));
+            otr_patch patch = otr_mesh_patch(mesh, triangle);
+            otr_point pivot = patch.corners[0];
+            sum = otr_joined(sum, otr_centred(otr_patch_moments(&patch, pivot), pivot));
         }
     } else {
         sum = sum_node(mesh, otr_tree_child(node, 0));
-        sum = join(sum, sum_node(mesh, otr_tree_child(node, 1)));
+        sum = otr_joined(sum, sum_node(mesh, otr_tree_child(node, 1)));
     }
     mesh->node_moments[node.index] = sum;
     return sum;

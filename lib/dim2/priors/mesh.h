@@ -9,13 +9,6 @@
 #include "dim2/priors/prior.h"
 #include "dim2/shapes/box_tree.h"
 
-/* The integrals over a node of the tree, about its own centre of mass. */
-typedef struct otr_central_moments {
-    double mass;
-    otr_point centre;
-    double inertia;
-} otr_central_moments;
-
 typedef struct otr_mesh {
     otr_planar_prior planar;
     otr_box_tree elements;

@@ -116,8 +116,17 @@ typedef struct patch_piece {
     double scale;       /* 1 over their cross product; 0 if rounded corners will not do */
 } patch_piece;
 
-static patch_piece piece_of(otr_integral *integral, const otr_region *region,
-                            const otr_patch *patch, double most)
+static double greatest_term(const otr_patch *patch)
+{
+    double most = patch->terms[0];
+    for (int k = 1; k < patch->n_terms; k++) {
+        most = otr_max(most, patch->terms[k]);
+    }
+    return most;
+}
+
+static inline patch_piece piece_of(otr_integral *integral, const otr_region *region,
+                                   const otr_patch *patch, double most)
 {
     const otr_frame *frame = &integral->work->cell.domain->frame;
     otr_point first = otr_minus(patch->corners[1], patch->corners[0]);
@@ -174,12 +183,12 @@ static inline void add_edge(const patch_piece *piece, int32_t k, const patch_poi
 
 void otr_add_patch(otr_integral *integral, const otr_region *region, const otr_patch *patch)
 {
-    double least = patch->terms[0], most = least;
-    for (int k = 1; k < patch->n_terms; k++) {
-        least = otr_min(least, patch->terms[k]);
-        most = otr_max(most, patch->terms[k]);
+    double most = greatest_term(patch);
+    int n_equal = 0;
+    while (n_equal < patch->n_terms && patch->terms[n_equal] == most) {
+        n_equal++;
     }
-    if (least == most) {
+    if (n_equal == patch->n_terms) {
         otr_add_constant(integral, region, most);
         return;
     }
@@ -196,4 +205,150 @@ void otr_add_patch(otr_integral *integral, const otr_region *region, const otr_p
         fan[1] = fan[2];
     }
     add_edge(&piece, region->n_edges - 1, &fan[1], &fan[0]);
+}
+
+enum { MAX_CORNERS = 3 + OTR_MAX_PART_EDGES };
+
+/* Each corner starts an edge along the region's edge k, or along side k of the triangle for ~k. */
+typedef struct clipped_triangle {
+    int n;
+    patch_point corners[MAX_CORNERS + 1];
+    int along[MAX_CORNERS + 1];
+} clipped_triangle;
+
+/* One step of Sutherland and Hodgman's. False if a corner is close to the line, or an edge grazes
+ * it. */
+static inline bool clip(const clipped_triangle *whole, const otr_border *border, int k,
+                        otr_point pivot, clipped_triangle *part)
+{
+    double offset = border->offset - otr_dot(border->normal, pivot);
+    double margin = 4 / OTR_GRAZING * border->slack;
+    double steep = OTR_GRAZING * (fabs(border->normal.x) + fabs(border->normal.y));
+    const patch_point *from = &whole->corners[whole->n - 1];
+    double before = otr_dot(border->normal, from->at) - offset;
+    int n = 0, along = whole->along[whole->n - 1];
+    bool certain = true;
+    for (int corner = 0; corner < whole->n; corner++) {
+        const patch_point *to = &whole->corners[corner];
+        double excess = otr_dot(border->normal, to->at) - offset;
+        certain &= fabs(excess) > margin;
+        if ((before < 0) != (excess < 0)) {
+            otr_point edge = otr_minus(to->at, from->at);
+            certain &= fabs(excess - before) > steep * (fabs(edge.x) + fabs(edge.y));
+            double inverse = 1 / (excess - before);
+            part->corners[n] = mix(from, excess * inverse, to, -before * inverse);
+            part->along[n++] = excess < 0 ? along : k;
+        }
+        if (!certain) {
+            return false;
+        }
+        part->corners[n] = *to;
+        part->along[n] = along = whole->along[corner];
+        n += excess < 0;
+        from = to;
+        before = excess;
+    }
+    part->n = n;
+    return true;
+}
+
+/* Measures the edges on bisectors, and leaves 0 for the others. False if one needs more care. */
+static inline bool measure_edges(const patch_piece *piece, const clipped_triangle *polygon,
+                                 double *edge_mass)
+{
+    for (int k = 0; k < polygon->n; k++) {
+        int along = polygon->along[k];
+        edge_mass[k] = 0;
+        if (along >= 0 && otr_is_bisector(&piece->region->edges[along])) {
+            const patch_point *from = &polygon->corners[k], *to = from + 1;
+            double length = otr_length(otr_minus(to->at, from->at)),
+                   mean = mean_between(piece->patch, from, to);
+            if (mean < LOW_DENSITY * piece->most ||
+                otr_is_short_and_magnified(&piece->integral->work->cell, length,
+                                           piece->region->edges[along].border->exact.neighbour)) {
+                return false;
+            }
+            edge_mass[k] = mean * length;
+        }
+    }
+    return true;
+}
+
+static inline void add_fan(const patch_piece *piece, const clipped_triangle *polygon)
+{
+    otr_integral *integral = piece->integral;
+    const otr_frame *frame = &integral->work->cell.domain->frame;
+    for (int k = 1; k + 1 < polygon->n; k++) {
+        patch_point fan[3] = {polygon->corners[0], polygon->corners[k], polygon->corners[k + 1]};
+        otr_point p = otr_minus(fan[1].at, fan[0].at), q = otr_minus(fan[2].at, fan[0].at);
+        otr_moments_add(&integral->moments,
+                        triangle_moments(piece->patch, fan, otr_max(otr_cross(p, q), 0) / 2));
+        integral->error_bound +=
+            piece->most * (otr_area_error(frame, p) + otr_area_error(frame, q)) / 8;
+    }
+}
+
+/* The region's edges that may cut the triangle, as bits; OTR_UNCERTAIN never. -2 if one shuts it
+ * out. */
+static inline bool find_cuts(const otr_region *region, const otr_point corners[3], unsigned *cuts)
+{
+    bool apart = false;
+    *cuts = 0;
+    for (int k = 0; k < region->n_edges; k++) {
+        const otr_border *border = region->edges[k].border;
+        double a = otr_border_excess(border, corners[0]), b = otr_border_excess(border, corners[1]),
+               c = otr_border_excess(border, corners[2]);
+        apart |= otr_min(a, otr_min(b, c)) > border->slack;
+        *cuts |= (unsigned)(otr_max(a, otr_max(b, c)) >= -border->slack) << k;
+    }
+    return !apart;
+}
+
+int otr_add_clipped_patch(otr_integral *integral, const otr_region *region, const otr_patch *patch)
+{
+    unsigned cuts;
+    if (region->n_edges > OTR_MAX_PART_EDGES) {
+        return OTR_UNCERTAIN;
+    }
+    if (!find_cuts(region, patch->corners, &cuts)) {
+        return 0;
+    }
+    if (cuts == 0) {
+        otr_moments_add(&integral->moments, otr_patch_moments(patch, integral->pivot));
+        return 7;
+    }
+    patch_piece piece = piece_of(integral, region, patch, greatest_term(patch));
+    if (piece.scale == 0) {
+        return OTR_UNCERTAIN;
+    }
+    clipped_triangle polygons[2], *polygon = &polygons[0];
+    polygon->n = 3;
+    for (int k = 0; k < 3; k++) {
+        polygon->corners[k] =
+            (patch_point){otr_minus(patch->corners[k], integral->pivot), {k == 0, k == 1, k == 2}};
+        polygon->along[k] = ~k;
+    }
+    for (; cuts != 0 && polygon->n > 0; cuts &= cuts - 1) {
+        clipped_triangle *part = &polygons[polygon == &polygons[0]];
+        int k = __builtin_ctz(cuts);
+        if (!clip(polygon, region->edges[k].border, k, integral->pivot, part)) {
+            return OTR_UNCERTAIN;
+        }
+        polygon = part;
+    }
+    polygon->corners[polygon->n] = polygon->corners[0];
+    double edge_mass[MAX_CORNERS];
+    if (!measure_edges(&piece, polygon, edge_mass)) {
+        return OTR_UNCERTAIN;
+    }
+    add_fan(&piece, polygon);
+    int sides = 0;
+    for (int k = 0; k < polygon->n; k++) {
+        int along = polygon->along[k];
+        sides |= along < 0 ? 1 << ~along : 0;
+        if (edge_mass[k] > 0) {
+            integral->work->edge_mass[region->edges[along].border->cell_edge] += edge_mass[k];
+        }
+    }
+    return sides;
 }

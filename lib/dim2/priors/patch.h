@@ -22,4 +22,12 @@ otr_moments otr_patch_moments(const otr_patch *patch, otr_point about);
 /* Adds a region that lies within the triangle, with its edges. */
 void otr_add_patch(otr_integral *integral, const otr_region *region, const otr_patch *patch);
 
+/* The answer of a filter that cannot tell. */
+enum { OTR_UNCERTAIN = -1 };
+
+/* Adds the triangle's overlap with a region, clipped in plain doubles. Returns a bit for each of
+ * its sides that bounds the overlap; or OTR_UNCERTAIN, with nothing added, if rounding might
+ * matter. */
+int otr_add_clipped_patch(otr_integral *integral, const otr_region *region, const otr_patch *patch);
+
 #endif

@@ -50,6 +50,22 @@ static void sort_node(sort_key *keys, otr_tree_node node)
     sort_node(keys, otr_tree_child(node, 1));
 }
 
+/* Makes the links between triangles follow the keys' permutation. False for want of memory. */
+static bool relink(otr_elements *triangles, const sort_key *keys)
+{
+    int32_t *place = OTR_ALLOCATE(int32_t, triangles->n);
+    for (int32_t t = 0; place && t < triangles->n; t++) {
+        place[keys[t].triangle] = t;
+    }
+    for (int32_t side = 0; place && side < 3 * triangles->n; side++) {
+        int32_t *across = &triangles->items[side / 3].across[side % 3];
+        *across = *across == OTR_NO_TRIANGLE ? *across : place[*across];
+    }
+    bool done = place != NULL;
+    free(place);
+    return done;
+}
+
 /* Follows the cycles of the keys' permutation, which saves a second array of triangles. */
 static void reorder(otr_elements *triangles, sort_key *keys)
 {
@@ -149,10 +165,11 @@ otreg_status otr_box_tree_build(otr_box_tree *tree, const otr_frame *frame, bool
         keys[t] = (sort_key){{sum.x, sum.y}, t};
     }
     sort_node(keys, otr_tree_root(tree->triangles.n));
+    bool linked = is_boundary || relink(&tree->triangles, keys);
     reorder(&tree->triangles, keys);
     free(keys);
     fit_node(&(box_fitter){tree, frame, is_boundary ? 2 : 3}, otr_tree_root(tree->triangles.n));
-    return OTREG_OK;
+    return linked ? OTREG_OK : OTR_NO_MEMORY("the mesh's search tree");
 }
 
 void otr_box_tree_release(otr_box_tree *tree)

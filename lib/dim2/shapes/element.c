@@ -14,8 +14,11 @@ void otr_elements_orient(otr_elements *triangles)
         const otr_point *corners = triangles->items[t].corners;
         double area = otr_signed_area(corners[0], corners[1], corners[2]);
         bool flip = area < 0;
-        otr_element oriented = {
-            {corners[0], corners[1 + flip], corners[2 - flip]}, fabs(area), t, flip};
+        otr_element oriented = {{corners[0], corners[1 + flip], corners[2 - flip]},
+                                fabs(area),
+                                {OTR_NO_TRIANGLE, OTR_NO_TRIANGLE, OTR_NO_TRIANGLE},
+                                t,
+                                flip};
         triangles->items[n_kept] = oriented;
         n_kept += area != 0;
     }
@@ -36,11 +39,15 @@ static uint64_t hash_point(otr_point point)
     return otr_hash(otr_hash(bits[0]) + bits[1]);
 }
 
+static int32_t *across_side(const otr_elements *triangles, int32_t side)
+{
+    return &triangles->items[side / 3].across[side % 3];
+}
+
 /* An open hash table of the first side seen between each pair of points. */
 typedef struct side_table {
     size_t mask;
     int32_t *slots; /* a side plus 1, or 0 */
-    bool *paired;   /* by side */
 } side_table;
 
 /* Whether the side has found a partner. */
@@ -52,8 +59,9 @@ static bool pair_side(const side_table *table, const otr_elements *triangles, in
         int32_t other = table->slots[slot] - 1;
         otr_point start = side_end(triangles, other, 0), end = side_end(triangles, other, 1);
         bool runs_back = otr_same_point(start, to) && otr_same_point(end, from);
-        if (runs_back && !table->paired[other]) {
-            table->paired[side] = table->paired[other] = true;
+        if (runs_back && *across_side(triangles, other) == OTR_NO_TRIANGLE) {
+            *across_side(triangles, side) = other / 3;
+            *across_side(triangles, other) = side / 3;
             return true;
         }
         if (runs_back || (otr_same_point(start, from) && otr_same_point(end, to))) {
@@ -76,7 +84,7 @@ static otreg_status collect_boundary(const side_table *table, const otr_elements
         return OTR_NO_MEMORY("the mesh's boundary");
     }
     for (int32_t side = 0; side < n_sides; side++) {
-        if (!table->paired[side]) {
+        if (*across_side(triangles, side) == OTR_NO_TRIANGLE) {
             otr_element *copy = &boundary->items[boundary->n++];
             *copy = triangles->items[side / 3];
             for (int k = 0; k < 3; k++) {
@@ -87,18 +95,15 @@ static otreg_status collect_boundary(const side_table *table, const otr_elements
     return OTREG_OK;
 }
 
-otreg_status otr_elements_find_boundary(const otr_elements *triangles, otr_elements *boundary)
+otreg_status otr_elements_find_boundary(otr_elements *triangles, otr_elements *boundary)
 {
     size_t n_slots = 4;
     while (n_slots < 4 * (size_t)triangles->n) {
         n_slots *= 2;
     }
-    side_table table = {n_slots - 1, OTR_ALLOCATE_ZEROED(int32_t, n_slots),
-                        OTR_ALLOCATE_ZEROED(bool, 3 * triangles->n)};
-    otreg_status status = table.slots && table.paired
-                              ? collect_boundary(&table, triangles, boundary)
-                              : OTR_NO_MEMORY("the mesh's sides");
+    side_table table = {n_slots - 1, OTR_ALLOCATE_ZEROED(int32_t, n_slots)};
+    otreg_status status = table.slots ? collect_boundary(&table, triangles, boundary)
+                                      : OTR_NO_MEMORY("the mesh's sides");
     free(table.slots);
-    free(table.paired);
     return status;
 }
