@@ -45,27 +45,25 @@ static double *scatter_dots(const picture *image, int32_t n)
 
 static void improve_dots(const otreg_prior *ink, double dot_mass, int32_t n, double *dots)
 {
-    double *masses = allocate(n, sizeof *masses), *weights = allocate(n, sizeof *weights);
+    double *masses = allocate(n, sizeof *masses);
     for (int32_t i = 0; i < n; i++) {
         masses[i] = dot_mass;
     }
+    otreg_transport *transport;
+    int32_t steps = 0;
+    check(otreg_transport_create(ink, n, dots, &transport));
+    check(otreg_transport_set_match_monitor(transport, count_steps, &steps));
     puts("round  steps  W_2 in pixels");
     for (int round = 1; round <= N_ROUNDS; round++) {
-        otreg_transport *transport;
-        int32_t steps = 0;
         double cost;
-        check(otreg_transport_create(ink, n, dots, &transport));
-        check(otreg_transport_set_weights(transport, weights)); /* used where they serve */
-        check(otreg_transport_set_match_monitor(transport, count_steps, &steps));
         check(otreg_transport_match(transport, masses, 1e-3));
         check(otreg_transport_get_cost(transport, &cost));
-        check(otreg_transport_get_weights(transport, weights));
-        check(otreg_transport_get_centroids(transport, dots));
-        otreg_transport_destroy(transport);
         printf("%5d  %5d  %.4f\n", round, steps, sqrt(cost / (n * dot_mass)));
+        check(otreg_transport_get_centroids(transport, dots));
+        check(otreg_transport_set_sites(transport, dots)); /* the next match starts from here */
     }
+    otreg_transport_destroy(transport);
     free(masses);
-    free(weights);
 }
 
 static void write_dots(const char *path, const picture *image, double radius, int32_t n,

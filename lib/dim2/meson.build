@@ -7,6 +7,6 @@ lib_sources += files(
   'priors/prior.c', 'priors/refinement.c', 'shapes/box_tree.c', 'shapes/element.c',
   'shapes/outline.c', 'shapes/region.c', 'shapes/sweep_line.c', 'triangulation/bowyer_watson.c',
   'triangulation/brio.c', 'triangulation/lawson.c', 'triangulation/local_update.c',
-  'triangulation/power_test.c', 'triangulation/triangulation.c', 'triangulation/update.c',
-  'integrals.c', 'polygons.c', 'table.c', 'theta_assembly.c',
+  'triangulation/power_test.c', 'triangulation/relocation.c', 'triangulation/triangulation.c',
+  'triangulation/update.c', 'integrals.c', 'locate.c', 'polygons.c', 'table.c', 'theta_assembly.c',
 )

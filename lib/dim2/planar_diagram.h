@@ -26,6 +26,8 @@ static inline size_t otr_edge_index(int32_t edge)
 
 otreg_status otr_planar_get_cell(otr_diagram *diagram, int32_t site, otr_clipping clipping,
                                  otr_polytopes *pieces);
+otreg_status otr_planar_locate(otr_diagram *diagram, int32_t n, const double *points,
+                               int32_t *sites);
 otreg_status otr_planar_integrate(otr_diagram *diagram);
 otreg_status otr_planar_find_centroids(otr_diagram *diagram, bool from_sites, double *centroids);
 otreg_status otr_planar_assemble_theta(otr_diagram *diagram);

@@ -1,6 +1,7 @@
 /* The diagram table in the plane. */
 #include "base/error.h"
 #include "dim2/planar_diagram.h"
+#include "dim2/triangulation/relocation.h"
 
 static otr_planar_diagram *planar(otr_diagram *diagram)
 {
@@ -32,6 +33,15 @@ static void release(otr_diagram *diagram)
     otr_power_diagram_release(&own->cells);
 }
 
+static void move_sites(otr_diagram *diagram, bool reordered)
+{
+    otr_triangulation *tri = &planar(diagram)->cells.tri;
+    tri->valid = tri->valid && !reordered && diagram->sites.previous;
+    if (tri->valid) {
+        otr_triangulation_relocate(tri, &diagram->sites);
+    }
+}
+
 static otreg_status update(otr_diagram *diagram)
 {
     return otr_power_diagram_update(&planar(diagram)->cells, diagram->space.threads);
@@ -40,7 +50,9 @@ static otreg_status update(otr_diagram *diagram)
 const otr_diagram_table otr_planar_table = {.size = sizeof(otr_planar_diagram),
                                             .init = init,
                                             .release = release,
+                                            .move_sites = move_sites,
                                             .update = update,
+                                            .locate = otr_planar_locate,
                                             .get_cell = otr_planar_get_cell,
                                             .integrate = otr_planar_integrate,
                                             .find_centroids = otr_planar_find_centroids,

@@ -63,6 +63,17 @@ static int64_t log_length(const otr_sites *sites, const double *points, const in
     return sum;
 }
 
+/* It only saves time, so it may fail. */
+static void keep_previous(otr_sites *sites)
+{
+    size_t count = (size_t)(sites->dimension + 1) * (size_t)sites->n;
+    free(sites->previous);
+    sites->previous = OTR_ALLOCATE(double, count);
+    if (sites->previous) {
+        memcpy(sites->previous, sites->records, count * sizeof(double));
+    }
+}
+
 otreg_status otr_sites_move(otr_sites *sites, const double *points, const double *psi,
                             bool *reordered)
 {
@@ -77,6 +88,7 @@ otreg_status otr_sites_move(otr_sites *sites, const double *points, const double
         if (*reordered) {
             memcpy(sites->caller_index, order, (size_t)sites->n * sizeof *order);
         }
+        keep_previous(sites);
         store(sites, points, psi);
     }
     free(order);
@@ -86,6 +98,7 @@ otreg_status otr_sites_move(otr_sites *sites, const double *points, const double
 void otr_sites_release(otr_sites *sites)
 {
     free(sites->records);
+    free(sites->previous);
     free(sites->caller_index);
     *sites = (otr_sites){0};
 }

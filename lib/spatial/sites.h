@@ -18,6 +18,7 @@ typedef struct otr_sites {
         struct otr_site *site;
         struct otr3_site *site3;
     };
+    double *previous; /* the records before a move, for move_sites() to use up; else NULL */
     int32_t *caller_index;
     double lift;
     double spacing; /* a power of two that divides every coordinate; 0 if none is of use */

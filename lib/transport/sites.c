@@ -14,6 +14,8 @@ static otreg_status move(otreg_transport *transport, const double *sites, double
     bool reordered = false;
     OTR_TRY(otr_sites_move(&diagram->sites, sites, psi, &reordered));
     diagram->table->move_sites(diagram, reordered);
+    free(diagram->sites.previous);
+    diagram->sites.previous = NULL;
     free(transport->position);
     transport->position = NULL;
     transport->site_revision++;

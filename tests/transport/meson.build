@@ -2,6 +2,7 @@ foreach name, suites : {
   'paper_diagrams': ['portable'],
   'cells': [],
   'hard_geometry': ['portable'],
+  'relocation': ['portable'],
   'history': ['threads'],
 }
   test('transport ' + name,

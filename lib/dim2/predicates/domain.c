@@ -4,6 +4,7 @@
 #include "base/limits.h"
 #include "base/memory.h"
 #include "dim2/predicates/hull.h"
+#include "dim2/predicates/orientation.h"
 
 static double exact_area(int32_t n_sides, const otr_point *corners)
 {
@@ -68,6 +69,22 @@ otreg_status otr_domain_init(otr_domain *domain, const char *name, int32_t n, co
     free(sorted);
     free(hull);
     return status;
+}
+
+/* Bisects the fan of triangles at corner 0. */
+bool otr_domain_holds(const otr_domain *domain, otr_point point)
+{
+    const otr_point *corners = domain->corners;
+    int32_t low = 1, high = domain->n_sides - 1;
+    while (high - low > 1) {
+        int32_t middle = low + (high - low) / 2;
+        bool is_beyond = otr_orientation(corners[0], corners[middle], point) >= 0;
+        low = is_beyond ? middle : low;
+        high = is_beyond ? high : middle;
+    }
+    return otr_orientation(corners[0], corners[low], point) >= 0 &&
+           otr_orientation(corners[low], corners[high], point) >= 0 &&
+           otr_orientation(corners[high], corners[0], point) >= 0;
 }
 
 void otr_domain_release(otr_domain *domain)

@@ -89,6 +89,19 @@ int otr_exact_determinant_sign(const otr_sites *sites, int32_t site, const otr_h
     return system.determinant.sign;
 }
 
+int otr_exact_power_sign(const otr_sites *sites, int32_t site, int32_t neighbour, otr_point point)
+{
+    exact_row row;
+    set_site_row(&row, sites->site[site], sites->site[neighbour], sites->lift);
+    otr_point origin = otr_row_origin(sites, site);
+    otr_exact x, y, reach, excess;
+    otr_exact_set_difference(&x, 2 * point.x, 2 * origin.x);
+    otr_exact_set_difference(&y, 2 * point.y, 2 * origin.y);
+    otr_exact_two_products(&reach, &row.x, &x, 1, &row.y, &y);
+    otr_exact_subtract(&excess, &reach, &row.height);
+    return excess.sign;
+}
+
 /* The length of the normal is the result times 2^*exponent. */
 static double split_norm(const exact_row *row, int *exponent)
 {

@@ -8,6 +8,9 @@
 int otr_exact_determinant_sign(const otr_sites *sites, int32_t site, const otr_half_plane *a,
                                const otr_half_plane *b, const otr_half_plane *c);
 
+/* The sign of a site's power at a point, less a neighbour's. */
+int otr_exact_power_sign(const otr_sites *sites, int32_t site, int32_t neighbour, otr_point point);
+
 /* As otr_corner(), to a few ulps. */
 otr_point otr_exact_corner(const otr_sites *sites, const otr_frame *frame, int32_t site,
                            const otr_half_plane *a, const otr_half_plane *b);

@@ -6,8 +6,6 @@
 
 #include "base/memory.h"
 #include "base/parallel.h"
-#include "dim2/triangulation/local_update.h"
-#include "dim2/triangulation/power_test.h"
 #include "dim2/triangulation/stars.h"
 
 #include <stdatomic.h>
@@ -15,48 +13,6 @@
 /* A new triangulation costs about one flip a site. The budget grows as sites are passed, so that a
  * hopeless repair ends early, and starts at a share of the whole, so that one bad spot does not. */
 enum { FLIPS_PER_SITE = 1, SITES_PER_FIRST_FLIP = 32 };
-
-/* Makes triangle t of the vertices a, b, c, with the given edges beyond its own three. */
-static inline void place_triangle(otr_triangulation *tri, int32_t t, otr_triangle triangle)
-{
-    tri->triangle[t] = triangle;
-    for (int k = 0; k < 3; k++) {
-        otr_set_twin(tri->triangle, triangle.twin[k], otr_edge(t, k));
-        otr_set_incident(tri, triangle.vertex[k], otr_edge(t, k));
-    }
-}
-
-/* Replaces an edge by the other diagonal of its two triangles, in each of which it is edge 2. */
-static inline void flip_2_2(otr_triangulation *tri, int32_t edge)
-{
-    const otr_triangle *old = tri->triangle;
-    int32_t twin = otr_twin(old, edge);
-    int32_t left = otr_apex(old, edge), right = otr_apex(old, twin);
-    otr_triangle at_tail = {
-        {left, otr_tail(old, edge), right},
-        {otr_twin(old, otr_previous_edge(edge)), otr_twin(old, otr_next_edge(twin)), OTR_NO_EDGE}};
-    otr_triangle at_head = {{right, otr_head(old, edge), left},
-                            {otr_twin(old, otr_previous_edge(twin)),
-                             otr_twin(old, otr_next_edge(edge)),
-                             otr_edge(otr_triangle_of(edge), 2)}};
-    place_triangle(tri, otr_triangle_of(edge), at_tail);
-    place_triangle(tri, otr_triangle_of(twin), at_head);
-}
-
-/* Hides the site that the edge leaves, which has three edges. Their triangles become that of this
- * edge. */
-static inline void flip_3_1(otr_triangulation *tri, int32_t edge)
-{
-    const otr_triangle *old = tri->triangle;
-    int32_t spoke[3] = {edge, otr_turn_left(old, edge), otr_next_edge(otr_twin(old, edge))};
-    otr_triangle merged;
-    for (int k = 0; k < 3; k++) {
-        merged.vertex[k] = otr_head(old, spoke[k]);
-        merged.twin[k] = otr_twin(old, otr_next_edge(spoke[k]));
-    }
-    otr_hide_site(tri, otr_tail(old, edge), otr_triangle_of(spoke[1]), otr_triangle_of(spoke[2]));
-    place_triangle(tri, otr_triangle_of(edge), merged);
-}
 
 typedef struct lane_rows {
     otr_lane_points normal;
@@ -127,90 +83,8 @@ OTR_WIDE static void inspect_wide(const otr_triangulation *tri, otr_stars *stars
     inspect(tri, stars, uncertain);
 }
 
-typedef struct flipper {
-    otr_triangulation *tri;
-    otr_range range;
-    int32_t *stack; /* edges; one that has since been replaced does no harm */
-    size_t n_stacked, capacity;
-    int64_t budget; /* of flips */
-    otr_repair_outcome outcome;
-} flipper;
-
-static inline void push_edge(flipper *work, int32_t edge)
-{
-    if (OTR_RESERVE(work->stack, work->capacity, work->n_stacked + 1)) {
-        work->stack[work->n_stacked++] = edge;
-    } else {
-        work->outcome = OTR_REPAIR_OUT_OF_MEMORY;
-    }
-}
-
-static inline void spend(flipper *work, int32_t flips)
-{
-    work->budget -= flips;
-    if (work->budget < 0 && work->outcome == OTR_REPAIRED) {
-        work->outcome = OTR_REPAIR_TOO_COSTLY;
-    }
-}
-
-static void flip(flipper *work, int32_t edge)
-{
-    int32_t first = otr_edge(otr_triangle_of(edge), 0),
-            second = otr_edge(otr_triangle_of(otr_twin(work->tri->triangle, edge)), 0);
-    flip_2_2(work->tri, edge);
-    push_edge(work, first);
-    push_edge(work, first + 1);
-    push_edge(work, second);
-    push_edge(work, second + 1);
-}
-
-/* The number of a site's edges, or 0 if one leads out of the range. That may be asked once for each
- * edge, so it is paid for. */
-static int32_t owned_degree(flipper *work, int32_t first)
-{
-    int32_t degree = 0, edge = first;
-    do {
-        if (otr_is_foreign(work->range, otr_head(work->tri->triangle, edge))) {
-            spend(work, degree);
-            return 0;
-        }
-        degree++;
-        edge = otr_turn_left(work->tri->triangle, edge);
-    } while (edge != first);
-    return degree;
-}
-
-/* Flips a site's edges away until three are left. One can always go: with four, though, perhaps
- * only by leaving the site on the new edge, in a flat triangle that the 3-1 flip removes. */
-static bool remove_site(flipper *work, int32_t site)
-{
-    otr_triangulation *tri = work->tri;
-    int32_t edge = tri->incident[site], degree = owned_degree(work, edge);
-    while (degree > 3 && work->outcome == OTR_REPAIRED) {
-        int32_t left = otr_apex(tri->triangle, edge);
-        int32_t right = otr_apex(tri->triangle, otr_twin(tri->triangle, edge));
-        if (otr_vertex_orientation(tri, right, otr_head(tri->triangle, edge), left) > 0 &&
-            otr_vertex_orientation(tri, site, right, left) >= (degree > 4)) {
-            flip(work, edge);
-            edge = tri->incident[site];
-            degree--;
-        } else {
-            edge = otr_turn_left(tri->triangle, edge);
-        }
-        spend(work, 1);
-    }
-    if (degree == 3) {
-        flip_3_1(tri, edge);
-        tri->pending[site] = false;
-        for (int k = 0; k < 3; k++) {
-            push_edge(work, otr_edge(otr_triangle_of(edge), k));
-        }
-    }
-    return degree > 0;
-}
-
 /* The edge leaves a site of the range. False if restoring it would reach beyond. */
-static bool restore_edge(flipper *work, int32_t edge)
+static bool restore_edge(otr_flipper *work, int32_t edge)
 {
     const otr_triangle *triangle = work->tri->triangle;
     otr_query query = otr_query_of(work->tri, otr_tail(triangle, edge));
@@ -225,17 +99,17 @@ static bool restore_edge(flipper *work, int32_t edge)
         return false;
     }
     if (!otr_is_right_of(&query, left, right)) {
-        return remove_site(work, query.site);
+        return otr_remove_site(work, query.site);
     }
     if (otr_vertex_orientation(work->tri, right.vertex, head.vertex, left.vertex) <= 0) {
-        return remove_site(work, head.vertex);
+        return otr_remove_site(work, head.vertex);
     }
-    flip(work, edge);
-    spend(work, 1);
+    otr_flip(work, edge);
+    otr_spend(work, 1);
     return true;
 }
 
-static void restore_stacked(flipper *work)
+static void restore_stacked(otr_flipper *work)
 {
     otr_triangulation *tri = work->tri;
     while (work->n_stacked > 0 && work->outcome == OTR_REPAIRED) {
@@ -250,22 +124,13 @@ static void restore_stacked(flipper *work)
     }
 }
 
-static void push_star(flipper *work, int32_t site)
-{
-    int32_t first = work->tri->incident[site], edge = first;
-    do {
-        push_edge(work, edge);
-        edge = otr_turn_left(work->tri->triangle, edge);
-    } while (edge != first);
-}
-
 /* An edge between two sites of the range is left to the earlier one. */
-static void push_uncertain(flipper *work, const otr_stars *stars, int lane, uint32_t uncertain)
+static void push_uncertain(otr_flipper *work, const otr_stars *stars, int lane, uint32_t uncertain)
 {
     for (; uncertain != 0; uncertain &= uncertain - 1) {
         int step = __builtin_ctz(uncertain);
         if (!otr_owns((otr_range){work->range.begin, stars->site[lane]}, stars->head[step][lane])) {
-            push_edge(work, stars->edge[step][lane]);
+            otr_push_edge(work, stars->edge[step][lane]);
         }
     }
 }
@@ -273,7 +138,7 @@ static void push_uncertain(flipper *work, const otr_stars *stars, int lane, uint
 static otr_repair_outcome restore_range(otr_triangulation *tri, otr_range range,
                                         int64_t first_budget)
 {
-    flipper work = {tri, range, .budget = first_budget};
+    otr_flipper work = {tri, range, .budget = first_budget};
     memset(tri->pending + range.begin, false, (size_t)(range.end - range.begin));
     otr_stars stars;
     for (int32_t next = range.begin;
@@ -282,7 +147,7 @@ static otr_repair_outcome restore_range(otr_triangulation *tri, otr_range range,
         (tri->wide ? inspect_wide : inspect)(tri, &stars, uncertain);
         for (int lane = 0; lane < stars.n_sites; lane++) {
             if (stars.fallback[lane]) {
-                push_star(&work, stars.site[lane]);
+                otr_push_star(&work, stars.site[lane]);
             } else {
                 push_uncertain(&work, &stars, lane, uncertain[lane]);
             }
@@ -297,13 +162,13 @@ static otr_repair_outcome restore_range(otr_triangulation *tri, otr_range range,
 /* Restores what reached from one range into another. */
 static otr_repair_outcome restore_seams(otr_triangulation *tri, int64_t budget)
 {
-    flipper work = {tri, {0, tri->sites->n}, .budget = budget};
+    otr_flipper work = {tri, {0, tri->sites->n}, .budget = budget};
     const uint8_t *pending = tri->pending;
     while (work.outcome == OTR_REPAIRED &&
            (pending = memchr(pending, true, (size_t)(tri->pending + work.range.end - pending)))) {
         int32_t site = (int32_t)(pending - tri->pending);
         tri->pending[site] = false;
-        push_star(&work, site);
+        otr_push_star(&work, site);
         restore_stacked(&work);
     }
     free(work.stack);

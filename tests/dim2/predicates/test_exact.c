@@ -148,7 +148,8 @@ START_TEST(determinants_on_grids)
             site[k].weight =
                 step * step * ldexp(random_integer(&seed, 0, 5) == 0, -(trial % 3) * 30);
         }
-        otr_sites sites = {4, 2, {.site = site}, NULL, 1, otr_lowest_bit(step)};
+        otr_sites sites = {
+            .n = 4, .dimension = 2, .site = site, .lift = 1, .spacing = otr_lowest_bit(step)};
         otr_half_plane neighbours[3] = {{.neighbour = 1}, {.neighbour = 2}, {.neighbour = 3}};
         int expected = lift_exactly(site).sign;
         ck_assert_int_eq(

@@ -8,6 +8,7 @@ foreach name, suites : {
   'inputs': ['portable'],
   'pieces': ['portable'],
   'large': ['threads'],
+  'map': ['portable', 'threads'],
   'methods': [],
   'polygon': ['portable'],
   'refusals': [],
