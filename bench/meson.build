@@ -11,7 +11,8 @@ peer_dep = declare_dependency(
 executable('diagrams', 'diagrams.cpp', 'inputs.cpp', 'standard.cpp',
   dependencies: [otreg_dep, peer_dep, problems_dep])
 executable('shapes', 'shapes.cpp', dependencies: otreg_dep)
-executable('priors', 'priors.cpp', dependencies: otreg_dep)
+executable('moving', 'moving.cpp', dependencies: otreg_dep)
+executable('priors', 'priors.cpp', dependencies: [otreg_dep, peer_dep])
 
 foreach part : ['dim3', 'match']
   if import('fs').exists(part / 'meson.build')

@@ -1,5 +1,6 @@
-// Times priors at two sizes, with about ten times the sites and the elements in the second.
+// Times priors at two sizes, with ten times the sites and the elements in the second.
 #include "ours.hpp"
+#include "peer.hpp"
 
 #include <array>
 #include <cstdio>
@@ -17,8 +18,6 @@ struct Size {
     int side; // of an image or a grid
 };
 
-const Size sizes[] = {{10000, 324}, {100000, 1024}};
-
 // Two hills on a plain, over [-1, 1]^2.
 double density_at(double x, double y)
 {
@@ -26,13 +25,24 @@ double density_at(double x, double y)
            0.5 * std::exp(-20 * ((x + 0.5) * (x + 0.5) + (y - 0.4) * (y - 0.4)));
 }
 
-otreg_status image(Size size, otreg_prior **prior)
+double one(double /*x*/, double /*y*/)
+{
+    return 1;
+}
+
+// Nothing but a few specks.
+double specks_at(double x, double y)
+{
+    return std::abs(std::sin(9 * x)) < 0.02 && std::abs(std::sin(8 * y)) < 0.02 ? 1 : 0;
+}
+
+template <double (*value)(double, double)> otreg_status image(Size size, otreg_prior **prior)
 {
     std::vector<double> pixels;
     for (int row = 0; row < size.side; row++) {
         for (int column = 0; column < size.side; column++) {
             pixels.push_back(
-                density_at((2.0 * column + 1) / size.side - 1, (2.0 * row + 1) / size.side - 1));
+                value((2.0 * column + 1) / size.side - 1, (2.0 * row + 1) / size.side - 1));
         }
     }
     const double box[] = {-1, -1, 1, 1};
@@ -84,10 +94,41 @@ otreg_status polygon(Size size, otreg_prior **prior)
     return otreg_prior_create_polygon(size.n_sites, vertices.data(), 1, prior);
 }
 
+// A disc of needles round its centre, as many as there are sites, with a P1 density.
+template <double (*value)(double, double)> otreg_status fan(Size size, otreg_prior **prior)
+{
+    std::vector<double> nodes = {0, 0}, density = {value(0, 0)};
+    std::vector<int32_t> triangles;
+    for (int k = 0; k < size.n_sites; k++) {
+        Point at = {std::cos(2 * M_PI * k / size.n_sites), std::sin(2 * M_PI * k / size.n_sites)};
+        nodes.insert(nodes.end(), at.begin(), at.end());
+        density.push_back(value(at[0], at[1]));
+        triangles.insert(triangles.end(), {0, 1 + k, 1 + (k + 1) % size.n_sites});
+    }
+    return otreg_prior_create_mesh(size.n_sites + 1, nodes.data(), size.n_sites, triangles.data(),
+                                   density.data(), prior);
+}
+
+// The hills as a callback, on two triangles for each square of the grid.
+otreg_status function(Size size, otreg_prior **prior)
+{
+    otreg_prior *square = nullptr;
+    const double corners[] = {-1, -1, 1, -1, 1, 1, -1, 1};
+    require_ok(otreg_prior_create_polygon(4, corners, 1, &square));
+    Prior owner(square, otreg_prior_destroy);
+    auto density = [](int32_t n, const double *points, double *values, void * /*user*/) {
+        for (int32_t k = 0; k < n; k++) {
+            values[k] = density_at(points[2 * k], points[2 * k + 1]);
+        }
+        return 0;
+    };
+    return otreg_prior_create_function(square, density, nullptr, 2.9 / size.side, prior);
+}
+
 struct Case {
     const char *name;
     otreg_status (*create)(Size size, otreg_prior **prior);
-    bool is_matched;
+    int side; // for 100,000 sites
 };
 
 // One case at one size, with sites scattered over [-1, 1]^2.
@@ -106,32 +147,22 @@ public:
         prior.reset(created);
     }
 
-    // The first diagram, with the transport's creation, masses, cost and Theta.
-    double time_diagram() const
+    // The first diagram, with the transport's creation, masses, cost and Theta; then one that
+    // follows it, with weights that move each cell by a tenth of the domain.
+    std::array<double, 2> time_diagrams() const
     {
+        std::vector<double> psi(zeros.size());
+        for (size_t i = 0; i < psi.size(); i++) {
+            psi[i] = 0.1 * std::sin(2 * sites[2 * i]) * std::cos(sites[2 * i + 1]);
+        }
         double start = now();
         Transport transport = create();
-        double seconds = now() - start;
-        return seconds + our_answer(transport, sites, zeros).seconds;
+        double creation = now() - start;
+        double first = creation + our_answer(transport, sites, zeros).seconds;
+        return {first, our_answer(transport, sites, psi).seconds};
     }
 
-    // To equal masses, within a millionth, from the Voronoi cells.
-    void print_match() const
-    {
-        double total = 0;
-        require_ok(otreg_prior_get_mass(prior.get(), &total));
-        std::vector<double> masses(zeros.size(), total / static_cast<double>(zeros.size()));
-        Transport transport = create();
-        int32_t steps = 0;
-        auto count = [](int32_t step, double /*error*/, void *user) {
-            *static_cast<int32_t *>(user) = step;
-            return 0;
-        };
-        require_ok(otreg_transport_set_match_monitor(transport.get(), count, &steps));
-        double start = now();
-        require_ok(otreg_transport_match(transport.get(), masses.data(), 1e-6));
-        std::printf(" %8.2f %5d", now() - start, steps);
-    }
+    double time_cgal() const { return cgal_answer(sites, zeros).seconds; }
 
     double creation_seconds = 0;
 
@@ -150,20 +181,18 @@ private:
 
 void measure(const Case &kind)
 {
-    Problem small(kind, sizes[0]), large(kind, sizes[1]);
-    std::vector<double> small_runs, large_runs;
-    for (int repeat = 0; repeat < 7; repeat++) {
-        small_runs.push_back(small.time_diagram());
-        large_runs.push_back(large.time_diagram());
+    Problem small(kind, {10000, static_cast<int>(std::lround(kind.side / std::sqrt(10)))});
+    Problem large(kind, {100000, kind.side});
+    std::vector<double> first, later, growth;
+    for (int repeat = 0; repeat < 5; repeat++) {
+        double small_seconds = small.time_diagrams()[0], unit = large.time_cgal();
+        std::array<double, 2> seconds = large.time_diagrams();
+        first.push_back(seconds[0] / unit);
+        later.push_back(seconds[1] / unit);
+        growth.push_back(seconds[0] / small_seconds);
     }
-    std::printf("%-8s %8.3f %8.3f %8.3f %8.3f %6.1f", kind.name, small.creation_seconds,
-                large.creation_seconds, median(small_runs), median(large_runs),
-                median(large_runs) / median(small_runs));
-    if (kind.is_matched) {
-        small.print_match();
-        large.print_match();
-    }
-    std::printf("\n");
+    std::printf("%-9s %10.3f %8.2f %8.2f %8.1f\n", kind.name, large.creation_seconds, median(first),
+                median(later), median(growth));
     std::fflush(stdout);
 }
 
@@ -171,20 +200,33 @@ void measure(const Case &kind)
 
 int main(int argc, char **argv)
 try {
-    const Case cases[] = {{"image", image, true},
-                          {"mesh", mesh<even>, true},
-                          {"graded", mesh<graded>, false},
-                          {"polygon", polygon, false}};
+    const Case cases[] = {{"image", image<density_at>, 512},
+                          {"photo", image<density_at>, 4096},
+                          {"specks", image<specks_at>, 1024},
+                          {"mesh", mesh<even>, 362},
+                          {"fine", mesh<even>, 1024},
+                          {"graded", mesh<graded>, 362},
+                          {"function", function, 128},
+                          {"polygon", polygon, 0},
+                          {"fan", fan<one>, 0},
+                          {"p1-fan", fan<density_at>, 0}};
     auto is_chosen = [&](const Case &kind) {
-        return argc == 1 || (argc == 2 && std::strcmp(argv[1], kind.name) == 0);
+        return argc == 1 || std::any_of(argv + 1, argv + argc, [&](const char *name) {
+                   return std::strcmp(name, kind.name) == 0;
+               });
     };
     if (std::none_of(std::begin(cases), std::end(cases), is_chosen)) {
-        std::fputs("usage: priors [image | mesh | graded | polygon]\n", stderr);
+        std::fputs("usage: priors [CASE]..., of", stderr);
+        for (const Case &kind : cases) {
+            std::fprintf(stderr, " %s", kind.name);
+        }
+        std::fputs("\n", stderr);
         return 2;
     }
-    std::printf("Seconds on one thread, for 10,000 sites on 324^2 and 100,000 on 1024^2.\n\n"
-                "%-8s %17s %17s %6s %14s %14s\n",
-                "", "the prior", "one diagram", "ratio", "match, steps", "match, steps");
+    std::printf("100,000 sites on one thread. Diagrams are in units of CGAL's in a plain square;\n"
+                "the growth is from a tenth of the sites and elements.\n\n"
+                "%-9s %10s %8s %8s %8s\n",
+                "", "prior, s", "first", "later", "growth");
     for (const Case &kind : cases) {
         if (is_chosen(kind)) {
             measure(kind);
