@@ -18,6 +18,7 @@ BELOW = {
     "diagram": ["spatial"],
     "dim2": ["diagram"],
     "dim3": ["diagram"],
+    "ghosts": ["diagram"],
     "transport": ["diagram"],
     "match": ["transport"],
     "export": ["transport"],

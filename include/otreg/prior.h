@@ -138,6 +138,22 @@ OTREG_API otreg_status otreg_prior_create_function(const otreg_prior *domain,
                                                    double spacing, otreg_prior **prior);
 
 /**
+ * Creates the same density with its bounding box wrapped along some axes, as for a PDE with
+ * periodic boundaries. Distances are then the shortest, and sites may lie anywhere.
+ *
+ * A transport refuses sites that coincide after wrapping. A centroid is that of the whole cell
+ * round its site as given, so it may lie outside the box.
+ *
+ * @param prior          Kept alive by the new prior. If it is periodic, its flags are replaced.
+ * @param wrapped        One flag per axis: not 0 to wrap it.
+ * @param[out] periodic  The new prior; NULL on failure.
+ * @return OTREG_ERROR_ARGUMENT if the box is only a few ulps wide along a wrapped axis.
+ * @since 1.1
+ */
+OTREG_API otreg_status otreg_prior_create_periodic(const otreg_prior *prior, const int32_t *wrapped,
+                                                   otreg_prior **periodic);
+
+/**
  * Reads the prior's total mass, which every control shares.
  *
  * @param prior      The prior.

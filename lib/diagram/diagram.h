@@ -33,6 +33,8 @@ typedef struct otr_diagram_table {
     /* Also after a failed init, or none. */
     void (*release)(otr_diagram *diagram);
 
+    /* May be NULL. Refuses checked points to which the sites cannot be moved. */
+    otreg_status (*check_sites)(const otr_diagram *diagram, const double *points);
     /* The sites' coordinates and spacing have been overwritten, and if `reordered`, their Hilbert
      * order too. The next update repairs or rebuilds. */
     void (*move_sites)(otr_diagram *diagram, bool reordered);
@@ -42,6 +44,10 @@ typedef struct otr_diagram_table {
      * the hull that is one convex piece or none. */
     otreg_status (*get_cell)(otr_diagram *diagram, int32_t site, otr_clipping clipping,
                              otr_polytopes *pieces);
+    /* After the update, and not in diagrams with ghosts: appends the dimension + 1 vertices of each
+     * simplex of the regular triangulation that has a marked site, or with `marked` NULL, a side.
+     * Sites go by their places in Hilbert order, and sides as get_cell() names them. */
+    bool (*list_simplices)(const otr_diagram *diagram, const uint8_t *marked, otr_indices *list);
     /* After the update: otreg_transport_locate(), for checked arguments. */
     otreg_status (*locate)(otr_diagram *diagram, int32_t n, const double *points, int32_t *sites);
     /* After the update: sets the masses and the cost. */
@@ -53,6 +59,16 @@ typedef struct otr_diagram_table {
     /* After the integration: fills `theta`. */
     otreg_status (*assemble_theta)(otr_diagram *diagram);
 } otr_diagram_table;
+
+/* Whether list_simplices() is to list a simplex. Sides are negative. */
+static inline bool otr_is_listed(int n_vertices, const int32_t *vertex, const uint8_t *marked)
+{
+    int32_t found = 0;
+    for (int k = 0; k < n_vertices; k++) {
+        found |= marked ? vertex[k] >= 0 && marked[vertex[k]] : vertex[k] < 0;
+    }
+    return found;
+}
 
 /* Each prior's family names one of these. */
 extern const otr_diagram_table otr_planar_table, otr_spatial_table;

@@ -2,13 +2,18 @@
 
 #include "base/memory.h"
 
+bool otr_indices_append(otr_indices *indices, int32_t value)
+{
+    if (indices->n == INT32_MAX || !OTR_RESERVE(indices->at, indices->capacity, indices->n + 1)) {
+        return false;
+    }
+    indices->at[indices->n++] = value;
+    return true;
+}
+
 static void append(otr_polytopes *list, otr_indices *indices, int32_t value)
 {
-    if (indices->n < INT32_MAX && OTR_RESERVE(indices->at, indices->capacity, indices->n + 1)) {
-        indices->at[indices->n++] = value;
-    } else {
-        list->failed = true;
-    }
+    list->failed |= !otr_indices_append(indices, value);
 }
 
 void otr_polytopes_clear(otr_polytopes *list, int dimension)

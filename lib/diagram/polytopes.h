@@ -19,6 +19,9 @@ typedef struct otr_indices {
     size_t capacity;
 } otr_indices;
 
+/* False for want of memory. */
+bool otr_indices_append(otr_indices *indices, int32_t value);
+
 typedef struct otr_polytopes {
     int dimension;
     bool failed; /* memory ran out since it was cleared, and it holds nonsense */

@@ -43,6 +43,25 @@ otreg_prior *otr_prior_retain(const otreg_prior *prior)
     return shared;
 }
 
+static double wrap(double x, double low, double high, double period)
+{
+    if (period == 0 || (x >= low && x <= high)) {
+        return x;
+    }
+    /* Each fmod() is exact, so a far point loses no digit that it has. */
+    double offset = fmod(fmod(x, period) - fmod(low, period), period);
+    return otr_min(low + (offset < 0 ? offset + period : offset), high);
+}
+
+otr_coords otr_wrap_point(const otreg_prior *prior, otr_coords point)
+{
+    for (int axis = 0; axis < prior->dimension; axis++) {
+        point.x[axis] = wrap(point.x[axis], prior->box.low.x[axis], prior->box.high.x[axis],
+                             prior->period.x[axis]);
+    }
+    return point;
+}
+
 double otr_rounding_floor(size_t n, const double *values)
 {
     double largest = 0;

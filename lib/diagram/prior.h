@@ -33,7 +33,24 @@ struct otreg_prior {
     otr_coords centre; /* of the box */
     otr_coords extent; /* the sides of the box; for a slanted sliver, of one turned along it */
     double hull_volume;
+    otr_coords period;      /* along each axis that wraps, and else 0 */
+    otreg_prior *unwrapped; /* of a periodic prior: the same density without the wrapping */
 };
+
+/* Translates a point into the box along the axes that wrap. */
+otr_coords otr_wrap_point(const otreg_prior *prior, otr_coords point);
+
+/* Of the differences that are equal up to periods, the shortest. */
+static inline otr_coords otr_shortest_offset(const otreg_prior *prior, otr_coords offset)
+{
+    for (int axis = 0; prior->unwrapped && axis < OTR_MAX_DIMENSION; axis++) {
+        double period = prior->period.x[axis];
+        if (period > 0 && fabs(offset.x[axis]) > period / 2) {
+            offset.x[axis] = remainder(offset.x[axis], period);
+        }
+    }
+    return offset;
+}
 
 /* The first step of a creation: a zeroed structure of `size` bytes, with one reference. */
 otreg_status otr_prior_allocate(const otr_prior_family *family, size_t size, otreg_prior **prior);

@@ -47,6 +47,22 @@ static otreg_status update(otr_diagram *diagram)
     return otr_power_diagram_update(&planar(diagram)->cells, diagram->space.threads);
 }
 
+static bool list_simplices(const otr_diagram *diagram, const uint8_t *marked, otr_indices *list)
+{
+    const otr_triangulation *tri = &((const otr_planar_diagram *)diagram)->cells.tri;
+    bool done = true;
+    for (int32_t t = 0; t < tri->n_triangles; t++) {
+        const int32_t *vertex = tri->triangle[t].vertex;
+        if (tri->state[t] == OTR_LIVE && otr_is_listed(3, vertex, marked)) {
+            for (int k = 0; k < 3; k++) {
+                done &= otr_indices_append(list, vertex[k] >= 0 ? vertex[k]
+                                                                : tri->domain->labels[~vertex[k]]);
+            }
+        }
+    }
+    return done;
+}
+
 const otr_diagram_table otr_planar_table = {.size = sizeof(otr_planar_diagram),
                                             .init = init,
                                             .release = release,
@@ -54,6 +70,7 @@ const otr_diagram_table otr_planar_table = {.size = sizeof(otr_planar_diagram),
                                             .update = update,
                                             .locate = otr_planar_locate,
                                             .get_cell = otr_planar_get_cell,
+                                            .list_simplices = list_simplices,
                                             .integrate = otr_planar_integrate,
                                             .find_centroids = otr_planar_find_centroids,
                                             .assemble_theta = otr_planar_assemble_theta};

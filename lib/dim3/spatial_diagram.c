@@ -61,6 +61,21 @@ static otreg_status get_cell(otr_diagram *diagram, int32_t site, otr_clipping cl
     return done ? OTREG_OK : OTR_NO_MEMORY("a cell");
 }
 
+static bool list_simplices(const otr_diagram *diagram, const uint8_t *marked, otr_indices *list)
+{
+    const otr3_mesh *mesh = &((const otr3_diagram *)diagram)->triangulation.mesh;
+    bool done = true;
+    for (int32_t t = 0; t < mesh->n_slots; t++) {
+        const int32_t *vertex = mesh->tetrahedron[t].vertex;
+        if (mesh->state[t] == OTR3_LIVE && otr_is_listed(4, vertex, marked)) {
+            for (int k = 0; k < 4; k++) {
+                done &= otr_indices_append(list, vertex[k]);
+            }
+        }
+    }
+    return done;
+}
+
 static otreg_status locate(otr_diagram *diagram, int32_t n, const double *points, int32_t *sites)
 {
     return otr3_locate(&spatial(diagram)->triangulation, diagram->space.threads, n, points, sites);
@@ -78,6 +93,7 @@ const otr_diagram_table otr_spatial_table = {.size = sizeof(otr3_diagram),
                                              .update = update,
                                              .locate = locate,
                                              .get_cell = get_cell,
+                                             .list_simplices = list_simplices,
                                              .integrate = otr3_integrate,
                                              .find_centroids = otr3_find_centroids,
                                              .assemble_theta = assemble_theta};

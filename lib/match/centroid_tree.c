@@ -4,7 +4,7 @@
 #include "base/memory.h"
 #include "spatial/implicit_tree.h"
 
-enum { LEAF_SIZE = 8, MIXED_GROUPS = -2 };
+enum { LEAF_SIZE = 8, MIXED_GROUPS = -2, MAX_TRANSLATES = 27 };
 
 typedef struct otr_centroid_node {
     otr_aabb box;
@@ -120,12 +120,41 @@ static void search(const otr_centroid_tree *tree, const otr_tie_query *query, ot
     }
 }
 
+/* The query's site, and in a periodic box its translates. Returns their number. */
+static int list_translates(const otreg_prior *prior, otr_tie_query query, otr_tie_query *list)
+{
+    int n = 1;
+    list[0] = query;
+    for (int axis = 0; prior->unwrapped && axis < prior->dimension; axis++) {
+        for (int k = 0, n_before = n; prior->period.x[axis] > 0 && k < 2 * n_before; k++) {
+            list[n] = list[k / 2];
+            list[n++].site.x[axis] += (k % 2 ? 1 : -1) * prior->period.x[axis];
+        }
+    }
+    return n;
+}
+
 otr_tie otr_centroid_tree_first_tie(const otr_centroid_tree *tree, otr_tie_query query,
                                     double limit)
 {
     otr_tie best = {-1, limit};
-    search(tree, &query, otr_tree_root(tree->level->n), &best);
+    otr_tie_query translates[MAX_TRANSLATES];
+    int n = list_translates(tree->level->problem->prior, query, translates);
+    for (int k = 0; k < n; k++) {
+        search(tree, &translates[k], otr_tree_root(tree->level->n), &best);
+    }
     return best;
+}
+
+/* True of at most one translate, so that no cell is listed twice. */
+static bool is_nearest_translate(const otreg_prior *prior, otr_coords site, otr_coords point)
+{
+    bool nearest = true;
+    for (int axis = 0; prior->unwrapped && axis < prior->dimension; axis++) {
+        double period = prior->period.x[axis];
+        nearest &= period == 0 || fabs(site.x[axis] - point.x[axis]) < 0.499 * period;
+    }
+    return nearest;
 }
 
 static int32_t list_subtree(const otr_centroid_tree *tree, const otr_tie_query *query,
@@ -143,7 +172,8 @@ static int32_t list_subtree(const otr_centroid_tree *tree, const otr_tie_query *
     for (int32_t k = at.begin; k < at.end; k++) {
         otr_centroid_node leaf = leaf_of(tree, k);
         double weight = lower_bound(tree->level, query, &leaf);
-        if (weight < limit + leaf.margin) {
+        if (weight < limit + leaf.margin &&
+            is_nearest_translate(tree->level->problem->prior, query->site, leaf.box.low)) {
             ties[count++] = (otr_tie){k, weight};
         }
     }
@@ -153,5 +183,12 @@ static int32_t list_subtree(const otr_centroid_tree *tree, const otr_tie_query *
 int32_t otr_centroid_tree_list_ties(const otr_centroid_tree *tree, otr_tie_query query,
                                     double limit, otr_tie *ties)
 {
-    return list_subtree(tree, &query, otr_tree_root(tree->level->n), limit, ties);
+    otr_tie_query translates[MAX_TRANSLATES];
+    int n = list_translates(tree->level->problem->prior, query, translates);
+    int32_t count = 0;
+    for (int k = 0; k < n; k++) {
+        count +=
+            list_subtree(tree, &translates[k], otr_tree_root(tree->level->n), limit, ties + count);
+    }
+    return count;
 }

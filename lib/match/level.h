@@ -51,7 +51,8 @@ static inline otr_coords otr_level_centroid(const otr_level *level, int32_t i)
 
 static inline otr_coords otr_level_offset(const otr_level *level, int32_t from, int32_t to)
 {
-    return otr_coords_minus(otr_level_site(level, to), otr_level_site(level, from));
+    otr_coords offset = otr_coords_minus(otr_level_site(level, to), otr_level_site(level, from));
+    return otr_shortest_offset(level->problem->prior, offset);
 }
 
 /* By how much the weight of site a must exceed that of site b for the two to tie at x. */

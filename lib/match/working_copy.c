@@ -65,9 +65,11 @@ static void choose_form(otr_working_copy *copy)
         spread = otr_max(spread,
                          otr_coords_length(otr_coords_minus(site_at(copy, k), site_at(copy, 0))));
     }
-    copy->problem.lift =
-        farthest <= 4 * (otr_coords_length(centre_of(copy)) + copy->problem.diameter);
-    copy->problem.reach = 4 * spread * copy->problem.diameter;
+    bool is_periodic = copy->problem.prior->unwrapped; /* whose copies share psi alone */
+    copy->problem.lift = is_periodic || farthest <= 4 * (otr_coords_length(centre_of(copy)) +
+                                                         copy->problem.diameter);
+    copy->problem.reach = 4 * (is_periodic ? otr_max(spread, copy->problem.diameter) : spread) *
+                          copy->problem.diameter;
 }
 
 /* The weight of site k in another form, given its difference from that of the nearest site.
@@ -82,7 +84,7 @@ static double converted(const otr_working_copy *copy, int32_t k, double differen
 
 static otreg_status take_weights(otr_working_copy *copy)
 {
-    double lift = otr_transport_lift(copy->original);
+    double lift = copy->problem.prior->unwrapped ? 1 : otr_transport_lift(copy->original);
     OTR_TRY(lift != 0 ? otreg_transport_get_weights(copy->original, copy->values)
                       : otreg_transport_get_xi(copy->original, copy->values));
     for (int32_t k = 0; k < copy->level.n; k++) {
@@ -127,6 +129,10 @@ otreg_status otr_working_copy_init(otr_working_copy *copy, otreg_transport *orig
         return OTR_NO_MEMORY("a match");
     }
     otr_transport_get_sites(original, copy->sites);
+    for (int32_t i = 0; prior->unwrapped && i < n; i++) {
+        otr_coords site = otr_coords_at(prior->dimension, copy->sites, i);
+        otr_coords_put(prior->dimension, copy->sites, i, otr_wrap_point(prior, site));
+    }
     return fill_level(copy, targets);
 }
 
@@ -155,7 +161,9 @@ static double hiding_weight(const otr_working_copy *copy, int32_t k, double lift
     otr_coords site = site_at(copy, k);
     otr_coords nearest = site_at(copy, copy->nearest);
     double weight = handed_weight(copy, copy->nearest, lift);
-    double offset = otr_tie_offset(lift, site, nearest, centre_of(copy));
+    otr_coords period = copy->problem.prior->period; /* a copy of the site may come that close */
+    double offset =
+        otr_tie_offset(lift, site, nearest, centre_of(copy)) - otr_coords_dot(period, period);
     double reach = copy->problem.diameter +
                    1e-14 * lift * (otr_coords_length(site) + otr_coords_length(nearest));
     return weight + offset - 2 * otr_coords_length(otr_coords_minus(site, nearest)) * reach -

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "exact/double_double.h"
 #include "exact/multilimb.h"
 #include "spatial/hilbert.h"
 
@@ -101,4 +102,15 @@ void otr_sites_release(otr_sites *sites)
     free(sites->previous);
     free(sites->caller_index);
     *sites = (otr_sites){0};
+}
+
+double otr_add_square(otr_coords at, double addend)
+{
+    otr_dd two = otr_two_sum(at.x[0] * at.x[0], at.x[1] * at.x[1]);
+    otr_dd square = otr_two_sum(two.high, at.x[2] * at.x[2]);
+    double lost = two.low + square.low;
+    for (int axis = 0; axis < OTR_MAX_DIMENSION; axis++) {
+        lost += fma(at.x[axis], at.x[axis], -(at.x[axis] * at.x[axis]));
+    }
+    return (square.high + addend) + lost;
 }

@@ -48,4 +48,14 @@ static inline double *otr_site_weight(const otr_sites *sites, int32_t k)
     return otr_site_record(sites, k) + sites->dimension;
 }
 
+/* |a|^2 + addend, with the squares unrounded: the two nearly cancel far from the origin. */
+double otr_add_square(otr_coords at, double addend);
+
+/* As it was set, or rounded from xi. */
+static inline double otr_site_psi(const otr_sites *sites, int32_t k)
+{
+    double weight = *otr_site_weight(sites, k);
+    return sites->lift != 0 ? weight : otr_add_square(otr_site_coords(sites, k), weight);
+}
+
 #endif

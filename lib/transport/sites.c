@@ -9,6 +9,9 @@
 static otreg_status move(otreg_transport *transport, const double *sites, double *psi)
 {
     otr_diagram *diagram = transport->diagram;
+    if (diagram->table->check_sites) {
+        OTR_TRY(diagram->table->check_sites(diagram, sites));
+    }
     OTR_TRY(otreg_transport_get_weights(transport, psi));
     OTR_TRY(otr_check_values("psi", (size_t)diagram->sites.n, psi, OTR_MAX_WEIGHT));
     bool reordered = false;

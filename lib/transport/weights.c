@@ -3,7 +3,6 @@
 #include "base/fenv.h"
 #include "base/limits.h"
 #include "base/parallel.h"
-#include "exact/double_double.h"
 #include "transport/handle.h"
 #include "transport/transport.h"
 
@@ -82,18 +81,6 @@ otreg_status otreg_transport_set_xi(otreg_transport *transport, const double *xi
     return OTREG_OK;
 }
 
-/* |a|^2 + addend, with the squares unrounded: the two nearly cancel far from the origin. */
-static double lifted(otr_coords at, double addend)
-{
-    otr_dd two = otr_two_sum(at.x[0] * at.x[0], at.x[1] * at.x[1]);
-    otr_dd square = otr_two_sum(two.high, at.x[2] * at.x[2]);
-    double lost = two.low + square.low;
-    for (int axis = 0; axis < OTR_MAX_DIMENSION; axis++) {
-        lost += fma(at.x[axis], at.x[axis], -(at.x[axis] * at.x[axis]));
-    }
-    return (square.high + addend) + lost;
-}
-
 otreg_status otreg_transport_get_weights(otreg_transport *transport, double *psi)
 {
     OTR_DEFAULT_FENV;
@@ -101,9 +88,7 @@ otreg_status otreg_transport_get_weights(otreg_transport *transport, double *psi
     OTR_REQUIRE(psi);
     const otr_sites *sites = &transport->diagram->sites;
     for (int32_t k = 0; k < sites->n; k++) {
-        double weight = *otr_site_weight(sites, k);
-        psi[sites->caller_index[k]] =
-            sites->lift != 0 ? weight : lifted(otr_site_coords(sites, k), weight);
+        psi[sites->caller_index[k]] = otr_site_psi(sites, k);
     }
     return OTREG_OK;
 }
@@ -117,7 +102,7 @@ otreg_status otreg_transport_get_xi(otreg_transport *transport, double *xi)
     for (int32_t k = 0; k < sites->n; k++) {
         double weight = *otr_site_weight(sites, k);
         xi[sites->caller_index[k]] =
-            (sites->lift != 0 ? lifted(otr_site_coords(sites, k), -weight) : -weight) / 2;
+            (sites->lift != 0 ? otr_add_square(otr_site_coords(sites, k), -weight) : -weight) / 2;
     }
     return OTREG_OK;
 }

@@ -1,0 +1,1 @@
+executable('periodic', 'periodic.cpp', dependencies: otreg_dep, include_directories: '..')
