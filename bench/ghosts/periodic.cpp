@@ -92,6 +92,7 @@ void compare(int dimension, int side, const Input &input)
     }
     std::printf("| %dD | %zu | %s | %.2f | %.2f | %.2f |\n", dimension, sites.size() / dimension,
                 input.name, median(ratios[0]), median(ratios[1]), median(ratios[2]));
+    std::fflush(stdout);
     otreg_prior_destroy(priors[0]);
     otreg_prior_destroy(priors[1]);
 }
@@ -105,7 +106,7 @@ int main()
     for (const int dimension : {2, 3}) {
         for (const Input &input : {Input{"random", false, 0}, Input{"grid", true, 0},
                                    Input{"random, cells carried by 0.05", false, 0.05}}) {
-            compare(dimension, dimension == 2 ? 500 : 47, input);
+            compare(dimension, dimension == 2 ? 500 : input.on_grid ? 24 : 47, input);
         }
     }
 }
