@@ -94,8 +94,15 @@ class Transport:
 
     @property
     def sites(self) -> Floats:
-        """The sites, one in each row."""
+        """The sites, one in each row. Setting them keeps the weights, and repairs the cells."""
         return self._sites.copy()
+
+    @sites.setter
+    def sites(self, sites: ArrayLike) -> None:
+        moved = floats("sites", sites, self._sites.shape).copy()
+        with self._lock():
+            self._handle.call(lib.otreg_transport_set_sites, moved)
+            self._sites = moved
 
     @property
     def threads(self) -> int:
@@ -196,6 +203,21 @@ class Transport:
                 self._handle.call(lib.otreg_transport_match, wanted, tolerance)
             finally:
                 self._handle.call(lib.otreg_transport_set_match_monitor, None, None)
+
+    def locate(self, points: ArrayLike) -> Indices:
+        """The transport map: the site whose cell holds each point, exactly.
+
+        The coordinates are along the last axis. A point between cells goes to the lowest of their
+        sites, and one outside the convex hull of the domain to -1.
+
+        >>> Transport(Prior.box([0, 0], [4, 1]), [[0, 0], [4, 0]]).locate([[3, 1], [5, 0]]).tolist()
+        [1, -1]
+        """
+        array, dimension = np.asanyarray(points), self._prior.dimension
+        given = floats("points", array, (*array.shape[:-1], dimension))
+        sites = np.empty(given.shape[:-1], np.int32)
+        self._handle.call(lib.otreg_transport_locate, sites.size, given, sites.reshape(-1))
+        return sites
 
     def cell(self, site: int) -> tuple[Floats, Indices]:
         """A planar cell within the convex hull of the domain.

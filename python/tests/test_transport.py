@@ -67,6 +67,31 @@ def test_match_shows_its_steps(capsys):
     assert len(out.splitlines()) == 1 + len(errors) and "100%" in err
 
 
+@pytest.mark.parametrize("dimension", [2, 3])
+def test_moved_sites_give_the_cells_of_a_new_transport(dimension):
+    box = otreg.Prior.box(np.zeros(dimension), np.ones(dimension))
+    transport = Transport(box, random_sites(100, dimension))
+    transport.match()
+    transport.sites = moved = transport.centroids
+    with pytest.raises(ValueError, match="coincide"):
+        transport.sites = np.zeros_like(moved)
+    new = Transport(box, moved)
+    new.weights = transport.weights
+    assert (transport.sites == moved).all() and transport.masses == approx(new.masses, abs=1e-14)
+
+
+@pytest.mark.parametrize("dimension", [2, 3])
+def test_a_point_goes_to_the_site_of_least_power(dimension):
+    box = otreg.Prior.box(np.zeros(dimension), np.ones(dimension))
+    sites = random_sites(50, dimension)
+    transport, points = Transport(box, sites), random_sites(600, dimension).reshape(20, 30, -1)
+    transport.match()
+    powers = ((points[..., None, :] - sites) ** 2).sum(axis=-1) - transport.weights
+    assert (transport.locate(points) == powers.argmin(axis=-1)).all()
+    assert transport.locate(np.full(dimension, 2)) == -1
+    assert transport.locate(np.empty((0, dimension))).shape == (0,)
+
+
 def test_threads_give_the_same_bits():
     one, two = (Transport(UNIT_SQUARE, random_sites(20000), threads=n) for n in (1, 2))
     assert two.threads == 2 and (one.masses == two.masses).all()
@@ -100,6 +125,8 @@ def test_sites_are_grouped_within_a_distance():
     (lambda t: Transport(SQUARE, TWO_SITES, threads=1.5), TypeError, "integer"),
     (lambda t: setattr(t, "weights", [1, 2, 3]), ValueError, r"shape \(2,\), not \(3,\)"),
     (lambda t: setattr(t, "weights", [1, np.inf]), ValueError, r"psi\[1\]"),
+    (lambda t: setattr(t, "sites", [[0, 0]]), ValueError, r"shape \(2, 2\), not \(1, 2\)"),
+    (lambda t: t.locate(np.ones((5, 3))), ValueError, r"shape \(5, 2\), not \(5, 3\)"),
     (lambda t: t.match(tolerance=0), ValueError, "tolerance"),
     (lambda t: t.match(tolerance=0, progress=True), ValueError, "tolerance"),
 ])
