@@ -106,6 +106,60 @@ OTREG_API otreg_status otreg_prior_create_polyhedron(int32_t n_points, const dou
                                                      double density, otreg_prior **prior);
 
 /**
+ * Creates a prior on a tetrahedral mesh, with a density that is linear on each tetrahedron (P1).
+ *
+ * The mesh may have cavities, several pieces, slivers, hanging nodes and unused nodes. Tetrahedra
+ * without volume are left out.
+ *
+ * @param n_nodes        At least 4.
+ * @param nodes          Three coordinates each.
+ * @param n_tetrahedra   From 1 to 250,000,000.
+ * @param tetrahedra     Four nodes each, in either orientation.
+ * @param nodal_density  One value per node; zeros are allowed.
+ * @param[out] prior     The new prior; NULL on failure.
+ * @return OTREG_ERROR_ARGUMENT if an index is out of range, tetrahedra overlap by more than
+ *         rounding, or there is no volume or no mass.
+ * @since 1.1
+ */
+OTREG_API otreg_status otreg_prior_create_mesh_3d(int32_t n_nodes, const double *nodes,
+                                                  int32_t n_tetrahedra, const int32_t *tetrahedra,
+                                                  const double *nodal_density, otreg_prior **prior);
+
+/**
+ * Creates a prior on a tetrahedral mesh, with a density that is constant on each tetrahedron.
+ *
+ * @param n_nodes              As for otreg_prior_create_mesh_3d().
+ * @param nodes                As for otreg_prior_create_mesh_3d().
+ * @param n_tetrahedra         As for otreg_prior_create_mesh_3d().
+ * @param tetrahedra           As for otreg_prior_create_mesh_3d().
+ * @param tetrahedron_density  One value per tetrahedron; zeros are allowed.
+ * @param[out] prior           The new prior; NULL on failure.
+ * @return As otreg_prior_create_mesh_3d().
+ * @since 1.1
+ */
+OTREG_API otreg_status otreg_prior_create_tetrahedra(int32_t n_nodes, const double *nodes,
+                                                     int32_t n_tetrahedra,
+                                                     const int32_t *tetrahedra,
+                                                     const double *tetrahedron_density,
+                                                     otreg_prior **prior);
+
+/**
+ * Creates a prior from voxels, which divide a box exactly evenly.
+ *
+ * @param n_x         At least 1.
+ * @param n_y         At least 1.
+ * @param n_z         At least 1; there may be 2,000,000,000 voxels.
+ * @param voxels      The density of each, at voxels[(k * n_y + j) * n_x + i]. Zeros are allowed.
+ * @param box         x_min, y_min, z_min, x_max, y_max, z_max.
+ * @param[out] prior  The new prior; NULL on failure.
+ * @return OTREG_ERROR_ARGUMENT if the box has no volume, or all voxels are 0.
+ * @since 1.1
+ */
+OTREG_API otreg_status otreg_prior_create_voxels(int32_t n_x, int32_t n_y, int32_t n_z,
+                                                 const double *voxels, const double *box,
+                                                 otreg_prior **prior);
+
+/**
  * Evaluates a density at a batch of points inside its domain, on the calling thread.
  *
  * @param n             The number of points.
@@ -123,11 +177,13 @@ typedef int (*otreg_density_fn)(int32_t n, const double *points, double *density
  * The domain is cut into triangles no wider than about `spacing`. On each, the prior's density is
  * the cubic through ten values of the function, flattened where it might go negative, and cells
  * integrate that exactly. For a smooth, positive function the error falls as spacing^4.
+ * In space they are tetrahedra, with twenty values each.
  *
- * @param domain      Any prior. Only its polygon, triangles or box are used, and it is not kept.
+ * @param domain      Any prior. Only its shape is used, and it is not kept.
  * @param density     The function.
  * @param user        Handed to it; may be NULL.
  * @param spacing     0 for 1/64 of the domain's diagonal. It may lead to 20,000,000 triangles.
+ *                    In space 0 is 1/32, and there may be 5,000,000 tetrahedra.
  * @param[out] prior  The new prior; NULL on failure.
  * @return OTREG_ERROR_CALLBACK, with its code in the message, if the function gives up;
  *         OTREG_ERROR_ARGUMENT, with the point, if it gives a value that is no density.

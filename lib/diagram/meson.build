@@ -1,1 +1,1 @@
-lib_sources += files('diagram.c', 'polytopes.c', 'prior.c', 'theta.c')
+lib_sources += files('diagram.c', 'polytopes.c', 'prior.c', 'sampler.c', 'theta.c')

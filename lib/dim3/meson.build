@@ -1,5 +1,6 @@
 subdir('predicates')
 subdir('triangulation')
 subdir('cells')
+subdir('shapes')
 subdir('priors')
 lib_sources += files('couplings.c', 'integrals.c', 'spatial_diagram.c')

@@ -32,21 +32,10 @@ static inline otr3_moments measure_face(const otr3_cell *cell, int32_t face)
     return (otr3_moments){sum.mass * 0.5, otr3_scaled(sum.first, 1.0 / 6), sum.second * (1.0 / 12)};
 }
 
-/* The same moments about a point from which their centre lies at `centre`. */
-static inline otr3_moments shifted(otr3_moments moments, otr3_point centre)
-{
-    otr3_point first = otr3_plus(moments.first, otr3_scaled(centre, moments.mass));
-    return (otr3_moments){moments.mass, first,
-                          moments.second + otr3_dot(centre, otr3_plus(moments.first, first))};
-}
-
 /* A bound on the error of any face's area: that of the vertices, along its perimeter. */
 static double area_error(const otr3_cell *cell)
 {
-    otr3_bounds box = otr3_no_bounds();
-    for (int32_t v = 0; v < cell->n_vertices; v++) {
-        otr3_bounds_include(&box, cell->vertices[v].at);
-    }
+    otr3_bounds box = otr3_cell_bounds(cell);
     double width = otr3_largest(otr3_minus(box.high, box.low));
     double error = otr3_largest(cell->error) + OTR_ROUNDOFF * width;
     return 8 * error * (width + error) + OTR_TINY;
@@ -63,7 +52,7 @@ otr3_moments otr3_cell_measure(const otr3_cell *cell, double density, double *co
         const otr3_cell_face *face = &cell->faces[f];
         otr3_moments own = measure_face(cell, f);
         otr3_point corner = otr3_minus(cell->vertices[face->vertex].at, apex);
-        otr3_moments base = shifted(own, corner);
+        otr3_moments base = otr3_shifted(own, corner);
         double height = otr3_dot(face->normal, corner);
         surface += own.mass;
         sum.mass += height * base.mass;
@@ -83,5 +72,5 @@ otr3_moments otr3_cell_measure(const otr3_cell *cell, double density, double *co
         is_thick ? (otr3_moments){density * sum.mass / 3, otr3_scaled(sum.first, density / 4),
                                   density * sum.second / 5}
                  : otr3_thin_moments(cell, density);
-    return shifted(moments, otr3_minus(apex, cell->pivot));
+    return otr3_shifted(moments, otr3_minus(apex, cell->pivot));
 }

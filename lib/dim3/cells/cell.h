@@ -10,7 +10,7 @@
 
 typedef struct otr3_cell_face {
     int32_t across;    /* a site in Hilbert order, or ~k for side k of the domain */
-    int32_t vertex;    /* one of its vertices */
+    int32_t vertex;    /* one of its vertices; -1 if clipping has left it none */
     otr3_point normal; /* outward and of length 1, each coordinate within 8 roundoffs */
     double offset;     /* along it, from the viewpoint (system.h): within 16 roundoffs of `size` */
     double size;       /* NaN if that cannot be said */
@@ -68,6 +68,29 @@ typedef struct otr3_moments {
     otr3_point first; /* of (x - a) rho */
     double second;    /* of |x - a|^2 rho */
 } otr3_moments;
+
+/* The same moments about a point from which their own pivot lies at `pivot`. */
+static inline otr3_moments otr3_shifted(otr3_moments moments, otr3_point pivot)
+{
+    otr3_point first = otr3_plus(moments.first, otr3_scaled(pivot, moments.mass));
+    return (otr3_moments){moments.mass, first,
+                          moments.second + otr3_dot(pivot, otr3_plus(moments.first, first))};
+}
+
+static inline void otr3_add_moments(otr3_moments *sum, otr3_moments term)
+{
+    *sum = (otr3_moments){sum->mass + term.mass, otr3_plus(sum->first, term.first),
+                          sum->second + term.second};
+}
+
+static inline otr3_bounds otr3_cell_bounds(const otr3_cell *cell)
+{
+    otr3_bounds box = otr3_no_bounds();
+    for (int32_t v = 0; v < cell->n_vertices; v++) {
+        otr3_bounds_include(&box, cell->vertices[v].at);
+    }
+    return box;
+}
 
 /* For a constant, positive density and a cell that has vertices. The mass is positive however thin
  * the cell. coupling[f] receives the mass of face f over the distance of its two sites: exactly 0

@@ -83,7 +83,8 @@ void otr3_append_polyhedron(const otr3_cell *cell, bool name_sides, otr_polytope
         }
     }
     for (int32_t face = 0; face < cell->n_faces; face++) {
-        int32_t n = list_corners(cell, face, number, work), across = cell->faces[face].across;
+        int32_t n = cell->faces[face].vertex < 0 ? 0 : list_corners(cell, face, number, work);
+        int32_t across = cell->faces[face].across;
         for (int32_t k = 0; n >= 3 && k < n; k++) {
             otr_polytopes_add_corner(list, work[k]);
         }

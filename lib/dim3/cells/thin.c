@@ -30,6 +30,9 @@ static otr3_number magnitude(otr3_number a)
 /* Stays positive if it underflows. */
 static double weigh(otr3_number a, double density)
 {
+    if (a.fraction == 0) {
+        return 0;
+    }
     otr3_number mass = times(a, magnitude((otr3_number){density, 0}));
     return otr_max(ldexp(mass.fraction, mass.exponent), DBL_TRUE_MIN);
 }
@@ -73,13 +76,36 @@ static otr3_number triangle_area(const otr3_cell *cell, int32_t face, int32_t v)
                             times(determinant(cell, v, -1), determinant(cell, w, -1))));
 }
 
+static otr3_number slack(const otr3_cell *cell, int32_t face, int32_t v, double unit)
+{
+    otr3_number numerator = determinant(cell, v, face);
+    return numerator.fraction == 0 ? numerator
+                                   : over(numerator, times(determinant(cell, v, -1),
+                                                           magnitude((otr3_number){unit, 0})));
+}
+
+double otr3_thin_slack(const otr3_cell *cell, int32_t face, int32_t v, double unit)
+{
+    return weigh(slack(cell, face, v, unit), 1);
+}
+
+double otr3_thin_triangle(const otr3_cell *cell, double density, int32_t face, int32_t v)
+{
+    return weigh(triangle_area(cell, face, v), density);
+}
+
+double otr3_thin_cone(const otr3_cell *cell, double density, int32_t face, int32_t v)
+{
+    otr3_number height = slack(cell, face, 0, 6);
+    return height.fraction == 0 ? 0 : weigh(times(height, triangle_area(cell, face, v)), density);
+}
+
 double otr3_thin_coupling(const otr3_cell *cell, double density, int32_t face)
 {
     double sum = 0;
     int32_t u = cell->faces[face].vertex, v = otr3_vertex_after(cell, face, u);
     for (int32_t w; (w = otr3_vertex_after(cell, face, v)) != u; v = w) {
-        otr3_number area = triangle_area(cell, face, v);
-        sum += area.fraction > 0 ? weigh(area, density) : 0;
+        sum += otr3_thin_triangle(cell, density, face, v);
     }
     return sum;
 }
@@ -98,16 +124,14 @@ otr3_moments otr3_thin_moments(const otr3_cell *cell, double density)
 {
     const otr3_cell_vertex *vertices = cell->vertices;
     const otr3_point apex = vertices[0].at;
-    const otr3_number divisor = times(determinant(cell, 0, -1), (otr3_number){6, 0});
     otr3_moments sum = {0};
     for (int32_t face = 0; face < cell->n_faces; face++) {
-        otr3_number height = over(determinant(cell, 0, face), divisor);
+        otr3_number height = slack(cell, face, 0, 6);
         int32_t u = cell->faces[face].vertex, v = otr3_vertex_after(cell, face, u);
         for (int32_t w; height.fraction > 0 && (w = otr3_vertex_after(cell, face, v)) != u; v = w) {
             otr3_number volume = times(height, triangle_area(cell, face, v));
-            add_cone(&sum, volume.fraction > 0 ? weigh(volume, density) : 0,
-                     otr3_minus(vertices[u].at, apex), otr3_minus(vertices[v].at, apex),
-                     otr3_minus(vertices[w].at, apex));
+            add_cone(&sum, weigh(volume, density), otr3_minus(vertices[u].at, apex),
+                     otr3_minus(vertices[v].at, apex), otr3_minus(vertices[w].at, apex));
         }
     }
     return sum;

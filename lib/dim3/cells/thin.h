@@ -14,4 +14,11 @@ double otr3_thin_coupling(const otr3_cell *cell, double density, int32_t face);
 /* Its moments, about vertex 0. */
 otr3_moments otr3_thin_moments(const otr3_cell *cell, double density);
 
+/* The terms of both, for the triangle of a face's own vertex, v, and the vertex after v. */
+double otr3_thin_triangle(const otr3_cell *cell, double density, int32_t face, int32_t v);
+double otr3_thin_cone(const otr3_cell *cell, double density, int32_t face, int32_t v);
+
+/* The slack (row.h) of a face at a vertex, over a positive unit. */
+double otr3_thin_slack(const otr3_cell *cell, int32_t face, int32_t v, double unit);
+
 #endif

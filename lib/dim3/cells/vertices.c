@@ -35,10 +35,7 @@ OTR3_INLINE void set_four_planes(otr3_cell *cell, const otr3_view *view, int32_t
         across[lane] = face[at_most(lane, cell->n_faces - 1 - first)].across;
     }
     otr3_quad_row row = otr3_see_four(view, across);
-    otr3_quad square = otr3_quad_dot(row.normal, row.normal), length;
-    for (int lane = 0; lane < 4; lane++) {
-        length[lane] = sqrt(square[lane]);
-    }
+    otr3_quad square = otr3_quad_dot(row.normal, row.normal), length = otr3_root(square);
     otr3_quad inverse = 1 / length;
     otr3_quad_point normal = otr3_quad_scaled(row.normal, inverse);
     otr3_quad offset = 0.5 * row.height * inverse, size = 0.5 * row.size * inverse;
@@ -104,34 +101,50 @@ OTR3_INLINE otr3_quad place_four(otr3_cell *cell, otr3_point base, double tolera
     return error;
 }
 
-OTR3_INLINE void place_vertices(otr3_cell *cell)
+OTR3_INLINE double place_from(otr3_cell *cell, int32_t first)
 {
     const otr3_frame *frame = &cell->domain->frame;
+    otr3_point base = otr3_to_local(frame, otr3_viewpoint(cell->sites, cell->site));
+    double tolerance = -otr3_largest(otr3_scaled(frame->tolerance, -1));
+    otr3_quad errors = otr3_splat(0);
+    for (; first < cell->n_vertices; first += 4) {
+        errors = otr3_larger(errors, place_four(cell, base, tolerance, first));
+    }
+    return otr3_largest_lane(errors);
+}
+
+OTR_WIDE static double place_from_wide(otr3_cell *cell, int32_t first)
+{
+    return place_from(cell, first);
+}
+
+double otr3_place_later_vertices(otr3_cell *cell, int32_t first, bool wide)
+{
+    return wide ? place_from_wide(cell, first) : place_from(cell, first);
+}
+
+OTR3_INLINE void set_planes(otr3_cell *cell)
+{
     const otr3_view view = otr3_view_from(cell->sites, cell->domain, cell->site);
     for (int32_t first = 0; first < cell->n_faces; first += 4) {
         set_four_planes(cell, &view, first);
     }
-    otr3_point base = otr3_to_local(frame, otr3_viewpoint(cell->sites, cell->site));
-    double tolerance = -otr3_largest(otr3_scaled(frame->tolerance, -1));
-    otr3_quad errors = otr3_splat(0);
-    for (int32_t first = 0; first < cell->n_vertices; first += 4) {
-        errors = otr3_larger(errors, place_four(cell, base, tolerance, first));
-    }
-    double error = otr_max(otr_max(errors[0], errors[1]), otr_max(errors[2], errors[3]));
-    cell->error = otr3_lower(frame->tolerance, (otr3_point){error, error, error});
-    cell->pivot = otr3_to_local(frame, view.own.at);
 }
 
-OTR_WIDE static void place_vertices_wide(otr3_cell *cell)
+OTR_WIDE static void set_planes_wide(otr3_cell *cell)
 {
-    place_vertices(cell);
+    set_planes(cell);
 }
 
 void otr3_place_vertices(otr3_cell *cell, bool wide)
 {
+    const otr3_frame *frame = &cell->domain->frame;
     if (wide) {
-        place_vertices_wide(cell);
+        set_planes_wide(cell);
     } else {
-        place_vertices(cell);
+        set_planes(cell);
     }
+    double error = otr3_place_later_vertices(cell, 0, wide);
+    cell->error = otr3_lower(frame->tolerance, (otr3_point){error, error, error});
+    cell->pivot = otr3_to_local(frame, cell->sites->site3[cell->site].at);
 }

@@ -8,4 +8,8 @@
  * With `wide` it uses the processor's wide vectors, to the same bits. */
 void otr3_place_vertices(otr3_cell *cell, bool wide);
 
+/* Places the vertices from `first` on, given the planes. Returns a bound on their coordinates'
+ * errors, which is infinite if one is only known to be within the frame's tolerance. */
+double otr3_place_later_vertices(otr3_cell *cell, int32_t first, bool wide);
+
 #endif

@@ -24,7 +24,7 @@ static bool is_live(const otr3_hull *hull, int32_t t)
     return hull->triangles[t].point[0] >= 0;
 }
 
-/* The box, and the volume as a sum of positive terms. */
+/* The triangles, the box, and the volume as a sum of positive terms. */
 static void measure(otr3_domain *domain, const otr3_hull *hull)
 {
     otr3_point apex = otr3_hull_point(hull, hull->n_triangles - 1, 0);
@@ -36,7 +36,10 @@ static void measure(otr3_domain *domain, const otr3_hull *hull)
             for (int k = 0; k < 3; k++) {
                 at[k] = otr3_hull_point(hull, t, k);
                 otr3_bounds_include(&domain->box, at[k]);
+                otr3_put_point(domain->triangles, 3 * (size_t)domain->n_triangles + (size_t)k,
+                               at[k]);
             }
+            domain->n_triangles++;
             double term = otr3_signed_volume(apex, at[0], at[1], at[2]) - lost;
             double sum = domain->volume + term;
             lost = sum - domain->volume - term;
@@ -180,6 +183,10 @@ static otreg_status adopt_hull(builder *task, const char *name, int32_t n_points
         return OTR_REFUSE("the convex hull of %s has %d triangles, beyond the limit of %d", name,
                           n_live, OTR_MAX_SIDES);
     }
+    task->domain->triangles = OTR_ALLOCATE(double, 9 * (size_t)n_live);
+    if (!task->domain->triangles) {
+        return OTR_NO_MEMORY("the domain");
+    }
     measure(task->domain, &task->hull);
     otr3_bounds box = task->domain->box;
     double reach = otr3_largest(otr3_upper(otr3_abs(box.low), otr3_abs(box.high)));
@@ -218,5 +225,6 @@ void otr3_domain_release(otr3_domain *domain)
 {
     free(domain->sides);
     free(domain->corners);
+    free(domain->triangles);
     *domain = (otr3_domain){0};
 }

@@ -28,7 +28,9 @@ typedef struct otr3_domain {
     int32_t n_sides, n_corners;
     otr3_side *sides;
     otr3_corner *corners;
-    otr3_bounds box; /* in the caller's coordinates */
+    int32_t n_triangles;
+    double *triangles; /* of its surface: three of the caller's points each */
+    otr3_bounds box;   /* in the caller's coordinates */
     otr3_frame frame;
     double volume;
 } otr3_domain;

@@ -125,4 +125,9 @@ static inline void otr3_bounds_include(otr3_bounds *bounds, otr3_point point)
     bounds->high = otr3_upper(bounds->high, point);
 }
 
+static inline bool otr3_bounds_meet(otr3_bounds a, otr3_bounds b)
+{
+    return otr3_largest(otr3_upper(otr3_minus(a.low, b.high), otr3_minus(b.low, a.high))) <= 0;
+}
+
 #endif

@@ -44,6 +44,13 @@ OTR3_INLINE otr3_point otr3_lane(otr3_quad_point a, int lane)
     return (otr3_point){a.x[lane], a.y[lane], a.z[lane]};
 }
 
+OTR3_INLINE void otr3_set_lane(otr3_quad_point *a, int lane, otr3_point point)
+{
+    a->x[lane] = point.x;
+    a->y[lane] = point.y;
+    a->z[lane] = point.z;
+}
+
 /* Lane k receives lane k + by, cyclically. */
 OTR3_INLINE otr3_quad otr3_rotated(otr3_quad a, int by)
 {
@@ -75,11 +82,31 @@ OTR3_INLINE otr3_quad otr3_magnitude(otr3_quad a)
     return (otr3_quad)((otr3_mask)a & INT64_MAX);
 }
 
-/* b where either is NaN. */
+/* Both give b where either is NaN. */
 OTR3_INLINE otr3_quad otr3_larger(otr3_quad a, otr3_quad b)
 {
     otr3_mask first = (otr3_mask)(a > b);
     return (otr3_quad)((first & (otr3_mask)a) | (~first & (otr3_mask)b));
+}
+
+OTR3_INLINE otr3_quad otr3_smaller(otr3_quad a, otr3_quad b)
+{
+    otr3_mask first = (otr3_mask)(a < b);
+    return (otr3_quad)((first & (otr3_mask)a) | (~first & (otr3_mask)b));
+}
+
+OTR3_INLINE double otr3_largest_lane(otr3_quad a)
+{
+    return otr_max(otr_max(a[0], a[1]), otr_max(a[2], a[3]));
+}
+
+OTR3_INLINE otr3_quad otr3_root(otr3_quad a)
+{
+    otr3_quad root;
+    for (int lane = 0; lane < 4; lane++) {
+        root[lane] = sqrt(a[lane]);
+    }
+    return root;
 }
 
 /* The rest are those of point.h, lane by lane. */

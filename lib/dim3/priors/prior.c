@@ -12,14 +12,7 @@ static void release(otreg_prior *common)
     otr3_domain_release(&prior->domain);
 }
 
-static otreg_status create_function(const otreg_prior *domain, otreg_density_fn density, void *user,
-                                    double spacing, otreg_prior **prior)
-{
-    (void)domain, (void)density, (void)user, (void)spacing, (void)prior;
-    return OTR_REFUSE("a function needs a planar domain");
-}
-
-static const otr_prior_family family = {3, &otr_spatial_table, create_function, release};
+static const otr_prior_family family = {3, &otr_spatial_table, otr3_create_function, release};
 
 otreg_status otr3_prior_allocate(const otr3_prior_kind *kind, size_t size, otreg_prior **prior)
 {

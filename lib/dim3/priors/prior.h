@@ -30,7 +30,8 @@ typedef struct otr3_prior_kind {
 struct otr3_prior {
     otreg_prior common;
     const otr3_prior_kind *kind;
-    otr3_domain domain;     /* convex, and holds the support */
+    const struct otr3_simplices *simplices; /* that make up its own domain; NULL if `domain` does */
+    otr3_domain domain;                     /* convex, and holds the support */
     double uniform_density; /* if the density is constant on all of `domain`; else 0 */
 };
 
@@ -42,5 +43,9 @@ static inline const otr3_prior *otr3_as_spatial(const otreg_prior *prior)
 /* otr_prior_allocate() and otr_prior_finish(), for a prior in space. */
 otreg_status otr3_prior_allocate(const otr3_prior_kind *kind, size_t size, otreg_prior **prior);
 otreg_status otr3_prior_finish(otreg_status status, otreg_prior **prior);
+
+/* otreg_prior_create_function(), for checked arguments. */
+otreg_status otr3_create_function(const otreg_prior *domain, otreg_density_fn density, void *user,
+                                  double spacing, otreg_prior **prior);
 
 #endif
