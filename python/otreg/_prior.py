@@ -91,6 +91,20 @@ class Prior:
         """The lower and the upper corner of a box around the domain, as two rows."""
         return self._bounds.copy()
 
+    def periodic(self, wrapped: ArrayLike = True) -> "Prior":
+        """The same density, with its bounding box wrapped along each axis whose flag is true.
+
+        Distances are then the shortest. One flag stands for all axes.
+
+        >>> strip = Prior.box([0, 0], [1, 1]).periodic([True, False])
+        >>> Transport(strip, [[0, 0.5], [0.25, 0.5]]).masses.tolist()
+        [0.5, 0.5]
+        """
+        flags = np.broadcast_to(indices("wrapped", wrapped, (self.dimension,), ()), self.dimension)
+        if not np.isin(flags, (0, 1)).all():
+            raise ValueError(f"wrapped must hold flags, not {flags}")
+        return self._create("otreg_prior_create_periodic", self._bounds, self, flags)
+
     @classmethod
     def box(cls, lower: ArrayLike, upper: ArrayLike, density: float = 1.0) -> "Prior":
         """A constant density on the box between two corners.

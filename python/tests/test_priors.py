@@ -1,3 +1,5 @@
+import pickle
+
 import meshio
 import numpy as np
 import pytest
@@ -61,6 +63,16 @@ def test_a_function_is_integrated_and_its_exception_comes_out():
         Prior.function(UNIT_SQUARE, lambda p: 1 / 0)
 
 
+@pytest.mark.parametrize("dimension", [2, 3])
+def test_a_periodic_box_wraps_the_chosen_axes(dimension):
+    """Round a site in a corner, a wrapped axis adds 1/12 to the cost, and another 1/3."""
+    box, corner = Prior.box(np.zeros(dimension), np.ones(dimension)), np.zeros((1, dimension))
+    assert Transport(box.periodic(), corner).cost == approx(dimension / 12)
+    last = pickle.loads(pickle.dumps(box.periodic(np.arange(dimension) == dimension - 1)))
+    assert Transport(last, corner).cost == approx((dimension - 1) / 3 + 1 / 12)
+    assert centre(last) == approx([0.5] * (dimension - 1) + [0])
+
+
 def test_meshio_meshes_may_mix_elements():
     points = np.c_[np.r_[NODES, [[3, 0]]], np.full(5, 7.0)]
     cells = [("line", [[0, 1]]), ("quad", [[0, 1, 2, 3]]), ("triangle", [[1, 4, 2]])]
@@ -94,6 +106,8 @@ def test_meshio_meshes_may_mix_elements():
     (lambda: Prior.image([[1]], [0, 0], [1, 1], origin="top"), ValueError, "origin"),
     (lambda: Prior.image(np.ma.masked_less([[1, 2]], 2), [0, 0], [1, 1]), ValueError, "masked"),
     (lambda: Prior.function(UNIT_SQUARE, lambda p: p), ValueError, "the result of density"),
+    (lambda: UNIT_SQUARE.periodic([True]), ValueError, r"wrapped must have the shape \(2,\)"),
+    (lambda: UNIT_SQUARE.periodic([0, 2]), ValueError, "flags"),
     (lambda: Prior.from_meshio(meshio.Mesh(NODES, [("line", [[0, 1]])])), ValueError, "line"),
 ])
 def test_bad_input_is_named(make, error, message):
