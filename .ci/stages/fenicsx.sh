@@ -11,4 +11,7 @@ conda_environment fenicsx fenics-dolfinx=0.11 python-gmsh python=3.12 matplotlib
 PATH=$work/fenicsx/bin:$PATH
 quietly python -m pip install "$wheel" pytest
 quietly python -m pip install --force-reinstall --no-deps "$wheel"
-XDG_CACHE_HOME=$work/fenicsx/cache run_pytest python "$root/python/tests/fenicsx"
+export XDG_CACHE_HOME=$work/fenicsx/cache
+run_pytest python "$root/python/tests/fenicsx"
+timeout 600 mpiexec --allow-run-as-root --oversubscribe --host localhost:2 -n 2 \
+    python -m pytest --quiet -p no:cacheprovider "$root/python/tests/fenicsx/test_spaces.py"

@@ -6,10 +6,10 @@ import matplotlib.pyplot as plt
 import numpy as np
 import ufl
 from dolfinx import fem, io, mesh
+from dolfinx.fem import petsc
 from mpi4py import MPI
-from scipy.sparse.linalg import splu
+from petsc4py import PETSc
 
-import otreg
 import otreg.fenicsx
 
 
@@ -20,7 +20,7 @@ def disc_with_hole(size: float) -> Any:
     shapes.synchronize()
     gmsh.model.addPhysicalGroup(2, [1])
     gmsh.model.mesh.generate(2)
-    domain = io.gmsh.model_to_mesh(gmsh.model, MPI.COMM_SELF, 0, gdim=2).mesh
+    domain = io.gmsh.model_to_mesh(gmsh.model, MPI.COMM_WORLD, 0, gdim=2).mesh
     gmsh.finalize()
     return domain
 
@@ -29,26 +29,29 @@ def solve(size: float, alpha: float = 1e-2) -> Any:
     domain = disc_with_hole(size)
     V = fem.functionspace(domain, ("Lagrange", 1))
     y, v = ufl.TrialFunction(V), ufl.TestFunction(V)
-    K, M = (fem.assemble_matrix(fem.form(a * ufl.dx)).to_scipy().copy()
-            for a in (ufl.dot(ufl.grad(y), ufl.grad(v)), y * v))
     domain.topology.create_connectivity(1, 2)
-    free = np.ones(K.shape[0], bool)
-    free[fem.locate_dofs_topological(V, 1, mesh.exterior_facet_indices(domain.topology))] = False
-    poisson = splu(K[free][:, free].tocsc())
-
-    def state(load: Any) -> Any:
-        values = np.zeros(len(load))
-        values[free] = poisson.solve(load[free])
-        return values
+    boundary = fem.locate_dofs_topological(V, 1, mesh.exterior_facet_indices(domain.topology))
+    K = petsc.assemble_matrix(fem.form(ufl.dot(ufl.grad(y), ufl.grad(v)) * ufl.dx),
+                              bcs=[fem.dirichletbc(0.0, boundary, V)])
+    M = petsc.assemble_matrix(fem.form(y * v * ufl.dx))
+    K.assemble(), M.assemble()
+    poisson = PETSc.PC().create(domain.comm)
+    poisson.setType("lu"), poisson.setOperators(K)
 
     source = fem.Function(V)
     source.x.array[:] = 1
     sites = otreg.fenicsx.ControlSpace(V).sites
+    free = ~np.isin(np.arange(len(sites)), boundary)
     desired = 0.15 * np.exp(-((np.hypot(*sites.T) - 0.55) / 0.15) ** 2)
 
+    def apply(operator: Any, values: Any) -> Any:
+        operator(PETSc.Vec().createWithArray(values, comm=domain.comm), image := M.createVecLeft())
+        return image.array.copy()
+
     def tracking(u: Any) -> tuple[float, Any]:  # In P1 the masses are the load vector.
-        error = state(u) - desired
-        return error @ (M @ error) / 2, state(M @ error)
+        error = apply(poisson.apply, free * u) - desired
+        weighted = apply(M.mult, error)
+        return domain.comm.allreduce(error @ weighted) / 2, apply(poisson.apply, free * weighted)
 
     return otreg.minimize(tracking, otreg.fenicsx.prior(source), sites, alpha, verbose=True)
 
