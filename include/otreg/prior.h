@@ -25,17 +25,36 @@ extern "C" {
 typedef struct otreg_prior otreg_prior;
 
 /**
- * Creates a prior of constant density on a simple polygon, convex or not.
+ * Creates a prior of constant density on a polygon, convex or not. It may touch itself.
  *
  * @param n_vertices  From 3 to 10,000,000.
  * @param vertices    In either orientation. Repeated and collinear vertices do no harm.
  * @param density     Positive.
  * @param[out] prior  The new prior; NULL on failure.
- * @return OTREG_ERROR_ARGUMENT if the polygon has no area, or crosses or touches itself.
+ * @return OTREG_ERROR_ARGUMENT if the polygon has no area, or crosses itself.
  * @since 1.0
  */
 OTREG_API otreg_status otreg_prior_create_polygon(int32_t n_vertices, const double *vertices,
                                                   double density, otreg_prior **prior);
+
+/**
+ * Creates a prior of constant density within rings: a domain with holes and several parts.
+ *
+ * A point belongs to it if an odd number of rings enclose it. Rings may come in any order and
+ * orientation, and may touch themselves and each other, in points or along edges.
+ *
+ * @param n_rings     At least 1.
+ * @param ring_start  n_rings + 1 offsets, from 0 to at most 10,000,000. Ring k has the vertices
+ *                    ring_start[k] to ring_start[k + 1] - 1, at least three.
+ * @param vertices    Those of each ring, as for otreg_prior_create_polygon().
+ * @param density     Positive.
+ * @param[out] prior  The new prior; NULL on failure.
+ * @return OTREG_ERROR_ARGUMENT if rings cross, or enclose no area.
+ * @since 1.1
+ */
+OTREG_API otreg_status otreg_prior_create_rings(int32_t n_rings, const int32_t *ring_start,
+                                                const double *vertices, double density,
+                                                otreg_prior **prior);
 
 /**
  * Creates a prior on a triangle mesh, with a density that is linear on each triangle (P1).

@@ -5,8 +5,9 @@ lib_sources += files(
   'priors/image_cells.c', 'priors/image_outline.c', 'priors/integral.c', 'priors/mesh.c',
   'priors/mesh_cells.c', 'priors/mesh_input.c', 'priors/patch.c', 'priors/polygon.c',
   'priors/prior.c', 'priors/refinement.c', 'shapes/box_tree.c', 'shapes/element.c',
-  'shapes/outline.c', 'shapes/region.c', 'shapes/sweep_line.c', 'triangulation/bowyer_watson.c',
-  'triangulation/brio.c', 'triangulation/lawson.c', 'triangulation/local_update.c',
-  'triangulation/power_test.c', 'triangulation/relocation.c', 'triangulation/triangulation.c',
-  'triangulation/update.c', 'integrals.c', 'locate.c', 'polygons.c', 'table.c', 'theta_assembly.c',
+  'shapes/region.c', 'shapes/ring_sweep.c', 'shapes/rings.c', 'shapes/sweep_line.c',
+  'triangulation/bowyer_watson.c', 'triangulation/brio.c', 'triangulation/lawson.c',
+  'triangulation/local_update.c', 'triangulation/power_test.c', 'triangulation/relocation.c',
+  'triangulation/triangulation.c', 'triangulation/update.c', 'integrals.c', 'locate.c',
+  'polygons.c', 'table.c', 'theta_assembly.c',
 )

@@ -12,6 +12,7 @@ foreach name, suites : {
   'methods': [],
   'polygon': ['portable'],
   'refusals': [],
+  'rings': ['portable'],
 }
   test('prior ' + name, executable('test_' + name, 'test_' + name + '.c', dependencies: specimen_dep),
     suite: suites, timeout: 0)

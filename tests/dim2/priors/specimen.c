@@ -16,7 +16,8 @@ static bool lies_on(const double *point, const double *a, const double *b)
            (a[0] - point[0]) * (b[0] - point[0]) + (a[1] - point[1]) * (b[1] - point[1]) <= 0;
 }
 
-bool is_simple(int32_t n, const double *vertices)
+/* By comparing all pairs of edges. */
+static bool is_simple(int32_t n, const double *vertices)
 {
     for (int32_t i = 0; i < n; i++) {
         const double *a = &vertices[2 * i], *b = &vertices[2 * ((i + 1) % n)];

@@ -43,8 +43,4 @@ otreg_transport *create_transport(const prior_specimen *prior, const site_specim
 void check_transport(otreg_transport *transport, const prior_specimen *prior,
                      const site_specimen *sites, double tolerance, int seed);
 
-/* By comparing all pairs of edges. The vertices are small whole numbers, and none follows itself.
- */
-bool is_simple(int32_t n, const double *vertices);
-
 #endif

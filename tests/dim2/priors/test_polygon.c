@@ -1,62 +1,10 @@
-/* Which polygons are simple, and that the way of listing one does not matter. */
+/* The way of listing a polygon does not matter. test_rings.c tries which ones are taken. */
 #include "results.h"
 #include "specimen.h"
 #include "support/random.h"
 #include "support/test.h"
 
 #include <stdlib.h>
-
-static double shoelace_area(int32_t n, const double *vertices)
-{
-    double twice = 0;
-    for (int32_t k = 0; k < n; k++) {
-        const double *a = &vertices[2 * k], *b = &vertices[2 * ((k + 1) % n)];
-        twice += a[0] * b[1] - a[1] * b[0];
-    }
-    return fabs(twice) / 2;
-}
-
-static bool repeats_a_vertex(int32_t n, const double *vertices)
-{
-    bool repeats = false;
-    for (int32_t k = 0; k < n; k++) {
-        const double *a = &vertices[2 * k], *b = &vertices[2 * ((k + 1) % n)];
-        repeats |= a[0] == b[0] && a[1] == b[1];
-    }
-    return repeats;
-}
-
-/* Moving one vertex of a simple polygon gives crossings, touches, and near misses. */
-START_TEST(exactly_the_simple_polygons_are_taken)
-{
-    int counts[2] = {0, 0};
-    for (int seed = 0; seed < 1500; seed++) {
-        uint64_t state = (uint64_t)seed;
-        const prior_specimen simple = random_prior(&state, POLYGON);
-        for (int32_t moved = 0; moved < simple.n_points; moved++) {
-            prior_specimen polygon = simple;
-            int32_t n = polygon.n_points;
-            polygon.points[2 * moved] += random_integer(&state, -2, 2);
-            polygon.points[2 * moved + 1] += random_integer(&state, -2, 2);
-            if (repeats_a_vertex(n, polygon.points)) {
-                continue;
-            }
-            otreg_prior *prior;
-            bool taken = otreg_prior_create_polygon(n, polygon.points, 1, &prior) == OTREG_OK;
-            double mass = 0;
-            otreg_prior_get_mass(prior, &mass);
-            if (taken != is_simple(n, polygon.points) ||
-                (taken && fabs(mass - shoelace_area(n, polygon.points)) > 1e-13)) {
-                ck_abort_msg("seed %d, vertex %d: the mass is %g", seed, moved, mass);
-            }
-            counts[taken]++;
-            otreg_prior_destroy(prior);
-        }
-    }
-    ck_assert_int_gt(counts[false], 2000);
-    ck_assert_int_gt(counts[true], 2000);
-}
-END_TEST
 
 /* From another vertex, perhaps backwards, with repeats and midpoints, and closed. */
 static prior_specimen relisted(uint64_t *state, const prior_specimen *clean)
@@ -126,7 +74,6 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_test(tests, exactly_the_simple_polygons_are_taken);
     tcase_add_test(tests, an_unclean_list_gives_the_same_bits);
     tcase_add_loop_test(tests, a_large_star_equals_its_fan, 0, 2);
 }

@@ -28,11 +28,11 @@ static const struct {
     {3, {0, 0, 1, 1, 3, 3}, 1, "no area"},
     {4, {2, 2, 2, 2, 2, 2, 2, 2}, 1, "no area"},
     {4, {0, 0, 1, 1, 1, 0, 0, 1}, 1, "vertex 0 to 1 meets the edge from vertex 2 to 3"},
-    {5, {0, 0, 4, 0, 4, 4, 2, 0, 0, 4}, 1, "vertex 0 to 1 meets the edge from vertex 3 to 4"},
-    {5, {0, 3, 2, -3, -3, 1, 3, 1, -2, -3}, 1, "intersects itself"}, /* only turns one way */
-    {5, {0, 0, 3, 0, 2, 0, 2, 2, 0, 2}, 1, "doubles back at vertex 1"},
-    {6, {0, 0, 1, 1, 2, 0, 2, 2, 1, 1, 0, 2}, 1, "vertices 1 and 4 coincide at (1, 1)"},
-    {6, {0, 0, 1, 0, 0, 1, 0, 0, 1, 0, 0, 1}, 1, "vertices 0 and 3 coincide"}, /* twice round */
+    {5, {0, 3, 2, -3, -3, 1, 3, 1, -2, -3}, 1, "intersects itself"},        /* only turns one way */
+    {6, {0, 0, 1, 1, 2, 3, 2, 0, 1, 1, 0, 3}, 1, "its own path by (1, 1)"}, /* at a vertex */
+    {5, {0, 0, 4, 4, 4, 1, 2, 2, 0, 4}, 1, "its own path by (2, 2)"},       /* through an edge */
+    {6, {0, 0, 1, 0, 0, 1, 0, 0, 1, 0, 0, 1}, 1, "repeats its own path"},   /* twice round */
+    {4, {0, 0, 1, 0, 1, 1, 1, 0}, 1, "no area"},                            /* there and back */
 };
 
 START_TEST(bad_polygons)
@@ -40,6 +40,45 @@ START_TEST(bad_polygons)
     ASSERT_NO_PRIOR(otreg_prior_create_polygon(polygons[_i].n, polygons[_i].vertices,
                                                polygons[_i].density, &prior),
                     polygons[_i].words);
+}
+END_TEST
+
+static const struct {
+    int32_t n, start[4];
+    double vertices[24];
+    const char *words;
+} rings[] = {
+    {0, {0}, {0}, "n_rings is 0"},
+    {1, {1, 4}, {0}, "ring_start[0] is 1"},
+    {2, {0, 3, 5}, {0}, "ring_start[2] is 5 after 3"},
+    {2, {0, 3, -3}, {0}, "ring_start[2] is -3"},
+    {1, {0, 10000001}, {0}, "ring_start[1] is 10000001"},
+    {2, {0, 3, 6}, {0, 0, 1, 0, 0, 1, 5, 5, 6, 5, 5, NAN}, "point 5 of vertices"},
+    {2,
+     {0, 3, 6},
+     {0, 0, 4, 0, 0, 4, 1, 1, 5, 1, 1, 2},
+     "1 to 2, in ring 0, crosses the edge from vertex"},
+    /* at two vertices, and along two edges */
+    {2, {0, 4, 8}, {0, 0, 2, 0, 2, 2, 0, 2, 1, 1, 2, 0, 3, 1, 2, 2}, "rings 0 and 1 cross"},
+    {2, {0, 4, 8}, {0, 0, 2, 0, 2, 1, 0, 1, 1, 0, 3, 0, 3, 1, 1, 1}, "rings 0 and 1 cross"},
+    {3,
+     {0, 3, 7, 11},
+     {-9, -9, 30, -9, -9, 30, 0, 0, 2, 0, 2, 1, 0, 1, 1, 0, 4, 0, 4, 1, 1, 1},
+     "rings 1 and 2 cross"},
+    {2, {0, 3, 9}, {7, 7, 8, 7, 7, 8, 0, 0, 1, 1, 2, 3, 2, 0, 1, 1, 0, 3}, "ring 1 crosses"},
+    {2, {0, 3, 6}, {0, 0, 1, 0, 0, 1, 0, 1, 1, 0, 0, 0}, "no area"},
+};
+
+START_TEST(bad_rings)
+{
+    ASSERT_NO_PRIOR(
+        otreg_prior_create_rings(rings[_i].n, rings[_i].start, rings[_i].vertices, 1, &prior),
+        rings[_i].words);
+    ASSERT_NO_PRIOR(otreg_prior_create_rings(1, NULL, square, 1, &prior), "ring_start is NULL");
+    ASSERT_NO_PRIOR(otreg_prior_create_rings(1, (int32_t[]){0, 4}, NULL, 1, &prior),
+                    "vertices is NULL");
+    ASSERT_REFUSED(otreg_prior_create_rings(1, (int32_t[]){0, 4}, square, 1, NULL),
+                   "prior is NULL");
 }
 END_TEST
 
@@ -145,6 +184,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, bad_polygons, 0, COUNT(polygons));
+    tcase_add_loop_test(tests, bad_rings, 0, COUNT(rings));
     tcase_add_loop_test(tests, bad_meshes, 0, COUNT(meshes));
     tcase_add_loop_test(tests, bad_images, 0, COUNT(images));
     tcase_add_test(tests, bad_functions);
