@@ -1,5 +1,6 @@
 """Reads the geometry of other packages, none of which it imports."""
 
+from collections.abc import Iterator, Mapping
 from typing import Any, Literal
 
 import numpy as np
@@ -17,6 +18,24 @@ _SIMPLICES = {
     "hexahedron": [[0, 1, 2, 6], [0, 2, 3, 6], [0, 3, 7, 6], [0, 7, 4, 6], [0, 4, 5, 6],
                    [0, 5, 1, 6]],
 }
+
+
+def geometry_rings(geometry: Any) -> Iterator[Floats]:
+    """The rings of GeoJSON (RFC 7946), without heights."""
+    item = getattr(geometry, "__geo_interface__", geometry)
+    if not isinstance(item, Mapping) or "type" not in item:
+        raise TypeError(f"{type(geometry).__name__} is not GeoJSON, and has no __geo_interface__")
+    kind = item["type"]
+    if kind in ("Polygon", "MultiPolygon"):
+        for polygon in [item["coordinates"]] if kind == "Polygon" else item["coordinates"]:
+            yield from (floats("a ring", ring, *POINTS)[:, :2] for ring in polygon)
+    elif kind == "Feature":
+        yield from geometry_rings(item["geometry"])
+    elif kind in ("FeatureCollection", "GeometryCollection"):
+        for part in item["features" if kind == "FeatureCollection" else "geometries"]:
+            yield from geometry_rings(part)
+    else:
+        raise ValueError(f"the geometry must consist of polygons, but holds a {kind}")
 
 
 def _dimension_of(kind: str) -> int:

@@ -2,7 +2,7 @@
 
 import itertools
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, Literal
 
 import numpy as np
@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from ._binding import calls
 from ._binding.arrays import POINTS, Floats, copy_floats, floats, indices, number, view
 from ._binding.library import ffi, lib
-from ._formats import Location, meshio_simplices
+from ._formats import Location, geometry_rings, meshio_simplices
 
 _MESH_CONSTRUCTORS = {
     (2, "node"): "otreg_prior_create_mesh",
@@ -137,6 +137,19 @@ class Prior:
         return cls.polygon(floats("points", points, ("n", 3)), density)
 
     @classmethod
+    def rings(cls, rings: Iterable[ArrayLike], density: float = 1.0) -> "Prior":
+        """A constant density within rings, by the even-odd rule: holes and several parts.
+
+        >>> Prior.rings([[[0, 0], [3, 0], [3, 3], [0, 3]], [[1, 1], [2, 1], [2, 2], [1, 2]]]).mass
+        8.0
+        """
+        arrays = [floats(f"rings[{k}]", ring, ("n", 2)) for k, ring in enumerate(rings)]
+        starts = indices("the rings' lengths", np.cumsum([0, *map(len, arrays)]), ("n",))
+        vertices = np.concatenate([np.empty((0, 2)), *arrays])
+        return cls._create("otreg_prior_create_rings", _box(vertices), len(arrays), starts,
+                           vertices, number("density", density))
+
+    @classmethod
     def mesh(cls, nodes: ArrayLike, elements: ArrayLike, density: ArrayLike = 1.0, *,
              per: Location | None = None) -> "Prior":
         """A density on triangles or tetrahedra.
@@ -206,6 +219,16 @@ class Prior:
                             _evaluate_density, user, number("spacing", spacing))
         prior._recipe = cls.function, (domain, density, spacing)
         return prior
+
+    @classmethod
+    def from_geometry(cls, geometry: Any, density: float = 1.0) -> "Prior":
+        """A constant density on the polygons of a GeoJSON mapping, or of whatever has a
+        ``__geo_interface__``, as Shapely's and GeoPandas's objects do. They must not overlap.
+
+        >>> Prior.from_geometry({"type": "Polygon", "coordinates": [[(0, 0), (2, 0), (0, 3)]]}).mass
+        3.0
+        """
+        return cls.rings(geometry_rings(geometry), density)
 
     @classmethod
     def from_meshio(cls, mesh: Any, density: str | ArrayLike = 1.0) -> "Prior":

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from problems import UNIT_SQUARE
 from pytest import approx
+from shapely import geometry
 
 from otreg import Prior, Transport
 
@@ -73,6 +74,15 @@ def test_a_periodic_box_wraps_the_chosen_axes(dimension):
     assert centre(last) == approx([0.5] * (dimension - 1) + [0])
 
 
+def test_geometry_may_have_holes_parts_and_heights():
+    frame = geometry.box(0, 0, 3, 3).difference(geometry.box(1, 1, 2, 2))
+    island = geometry.Polygon([(5, 0, 7), (6, 0, 7), (5, 1, 7)])
+    features = [{"type": "Feature", "geometry": part.__geo_interface__} for part in (frame, island)]
+    assert Prior.from_geometry(frame).mass == approx(8)
+    assert Prior.from_geometry(frame.union(geometry.box(4, 0, 5, 1)), density=2).mass == approx(18)
+    assert Prior.from_geometry({"type": "FeatureCollection", "features": features}).mass == 8.5
+
+
 def test_meshio_meshes_may_mix_elements():
     points = np.c_[np.r_[NODES, [[3, 0]]], np.full(5, 7.0)]
     cells = [("line", [[0, 1]]), ("quad", [[0, 1, 2, 3]]), ("triangle", [[1, 4, 2]])]
@@ -108,6 +118,9 @@ def test_meshio_meshes_may_mix_elements():
     (lambda: Prior.function(UNIT_SQUARE, lambda p: p), ValueError, "the result of density"),
     (lambda: UNIT_SQUARE.periodic([True]), ValueError, r"wrapped must have the shape \(2,\)"),
     (lambda: UNIT_SQUARE.periodic([0, 2]), ValueError, "flags"),
+    (lambda: Prior.rings([]), ValueError, "rings"),
+    (lambda: Prior.from_geometry(geometry.Point(0, 0)), ValueError, "Point"),
+    (lambda: Prior.from_geometry(NODES), TypeError, "__geo_interface__"),
     (lambda: Prior.from_meshio(meshio.Mesh(NODES, [("line", [[0, 1]])])), ValueError, "line"),
 ])
 def test_bad_input_is_named(make, error, message):

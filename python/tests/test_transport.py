@@ -4,9 +4,10 @@ import pytest
 from problems import SQUARE, TWO_SITES, UNIT_SQUARE, random_sites
 from pytest import approx
 from scipy import sparse
+from shapely import geometry
 
 import otreg
-from otreg import Transport
+from otreg import Prior, Transport
 
 
 def test_a_diagram_of_the_paper():
@@ -44,6 +45,18 @@ def test_the_configuration_and_where_it_degenerates():
                      ).degenerate_point() == approx([0, 0])
 
 
+def test_polygons_are_the_cells_within_the_domain():
+    domain = geometry.Point(0.5, 0.5).buffer(0.6).difference(geometry.box(0.3, 0.3, 0.6, 0.7))
+    transport = Transport(Prior.from_geometry(domain), np.r_[random_sites(30), [[9, 9]]])
+    polygons = transport.polygons()
+    for site, polygon in enumerate(polygons[:-1]):
+        exact = domain.intersection(geometry.Polygon(transport.cell(site)[0]))
+        assert polygon.is_valid and polygon.symmetric_difference(exact).area < 1e-12
+        assert polygon.length == approx(exact.length)  # So no seam is left between pieces.
+    assert polygons[-1].is_empty
+    assert [polygon.area for polygon in polygons] == approx(transport.masses)
+
+
 def test_match_reaches_equal_given_and_normalised_masses():
     transport, shares = Transport(SQUARE, random_sites(50)), np.arange(50)
     transport.match()
@@ -69,7 +82,7 @@ def test_match_shows_its_steps(capsys):
 
 @pytest.mark.parametrize("dimension", [2, 3])
 def test_moved_sites_give_the_cells_of_a_new_transport(dimension):
-    box = otreg.Prior.box(np.zeros(dimension), np.ones(dimension))
+    box = Prior.box(np.zeros(dimension), np.ones(dimension))
     transport = Transport(box, random_sites(100, dimension))
     transport.match()
     transport.sites = moved = transport.centroids
@@ -82,7 +95,7 @@ def test_moved_sites_give_the_cells_of_a_new_transport(dimension):
 
 @pytest.mark.parametrize("dimension", [2, 3])
 def test_a_point_goes_to_the_site_of_least_power(dimension):
-    box = otreg.Prior.box(np.zeros(dimension), np.ones(dimension))
+    box = Prior.box(np.zeros(dimension), np.ones(dimension))
     sites = random_sites(50, dimension)
     transport, points = Transport(box, sites), random_sites(600, dimension).reshape(20, 30, -1)
     transport.match()
