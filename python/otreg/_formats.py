@@ -44,9 +44,9 @@ def _dimension_of(kind: str) -> int:
     return 2 if kind.startswith(("triangle", "quad", "polygon")) else 3
 
 
-def _nodes(points: ArrayLike, dimension: int) -> Floats:
-    nodes = floats("the mesh's points", points, *POINTS)
-    if nodes.shape[1] > dimension and np.ptp(nodes[:, 2]) != 0:
+def within_dimension(nodes: Floats, dimension: int) -> Floats:
+    """Mesh generators give planar meshes a third coordinate."""
+    if nodes.shape[1] > dimension and (nodes[:, 2] != nodes[:1, 2]).any():
         raise ValueError("the mesh has no volume elements, and does not lie in a plane of one z")
     return nodes[:, :dimension]
 
@@ -67,7 +67,7 @@ def meshio_simplices(mesh: Any, density: str | ArrayLike) -> tuple[Floats, Any, 
     kinds = {mesh.cells[k].type for k in blocks}
     if not kinds or not kinds <= set(_SIMPLICES):
         raise ValueError(f"the mesh's elements must be of {list(_SIMPLICES)}, not {sorted(kinds)}")
-    nodes = _nodes(mesh.points, dimension)
+    nodes = floats("the mesh's points", mesh.points, *POINTS)
     split = [np.asarray(mesh.cells[k].data)[:, _SIMPLICES[mesh.cells[k].type]] for k in blocks]
     n_simplices = np.concatenate([np.full(len(part), part.shape[1]) for part in split])
 

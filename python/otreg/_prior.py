@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from ._binding import calls
 from ._binding.arrays import POINTS, Floats, copy_floats, floats, indices, number, view
 from ._binding.library import ffi, lib
-from ._formats import Location, geometry_rings, meshio_simplices
+from ._formats import Location, geometry_rings, meshio_simplices, within_dimension
 
 _MESH_CONSTRUCTORS = {
     (2, "node"): "otreg_prior_create_mesh",
@@ -157,6 +157,7 @@ class Prior:
         Parameters
         ----------
         nodes : array_like, shape (n_nodes, dimension)
+            Triangles may also have a third coordinate that is constant.
         elements : array_like, shape (n_elements, dimension + 1)
             Indices of nodes, from 0.
         density : float or array_like
@@ -172,7 +173,9 @@ class Prior:
         if per not in (None, "node", "element"):
             raise ValueError(f"per must be 'node' or 'element', not {per!r}")
         points = floats("nodes", nodes, *POINTS)
-        corners = indices("elements", elements, ("n", points.shape[1] + 1))
+        widths = range(3, points.shape[1] + 2)
+        corners = indices("elements", elements, *(("n", width) for width in widths))
+        points = np.ascontiguousarray(within_dimension(points, corners.shape[1] - 1))
         counts = {"node": len(points), "element": len(corners)}
         shapes = [(counts[place],) for place in ([per] if per else counts)]
         values = floats("density", density, *shapes, ())

@@ -59,6 +59,9 @@ class Transport:
     [0.75, 0.25]
     """
 
+    # So that a misspelt attribute is an error.
+    __slots__ = "_prior", "_sites", "_lock", "_handle", "__weakref__"
+
     def __init__(self, prior: Prior, sites: ArrayLike, threads: int = 1) -> None:
         if not isinstance(prior, Prior):
             raise TypeError(f"prior must be a Prior, not {type(prior).__name__}")

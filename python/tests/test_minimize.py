@@ -106,6 +106,12 @@ def test_an_unfinished_solve_is_no_success_and_has_a_gap():
     assert 0 <= standard(curvature="quadratic", gap_tol=1e-5).fun - STANDARD_OPTIMUM <= 1e-5
 
 
+def test_a_call_as_for_scipy_works(capsys):
+    result = two_sites(lambda u: misfit(u)[0], jac=lambda u: misfit(u)[1], tol=None, method=None,
+                       bounds=zip([0, 0], [2.5, None]), options={"disp": True})
+    assert result.x == approx([2.5, 1.5], abs=1e-5) and "converged" in capsys.readouterr().out
+
+
 def test_callbacks_are_those_of_scipy():
     iterates = []
     result = standard(callback=iterates.append)
@@ -137,6 +143,8 @@ def test_the_table_and_the_bar_show_only_on_request(capsys):
     ({"fun": lambda u: (0, [1, 2, 3])}, ValueError, r"gradient.*\(2,\), not \(3,\)"),
     ({"fun": lambda u: (0, 1)}, ValueError, r"gradient.*\(2,\), not \(\)"),
     ({"fun": lambda u: (np.nan, u)}, ValueError, "objective"),
+    ({"jac": "2-point"}, TypeError, "the gradient is needed"),
+    ({"bounds": 3}, ValueError, "bounds must be"),
     ({"alpha": -1}, ValueError, "alpha"),
     ({"hess": np.eye(3)}, ValueError, r"hess must have the shape \(2, 2\)"),
     ({"hess": sparse.eye(3)}, ValueError, r"hess must have the shape \(2, 2\)"),

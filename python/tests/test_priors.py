@@ -38,7 +38,7 @@ def test_arrays_of_any_kind_are_taken(convert):
 
 def test_a_density_is_constant_or_per_node_or_per_element():
     assert Prior.mesh(NODES, TRIANGLES).mass == approx(2)
-    assert Prior.mesh(NODES, TRIANGLES, 3).mass == approx(6)
+    assert Prior.mesh(np.c_[NODES, [7] * 4], TRIANGLES, 3).mass == approx(6)
     assert centre(Prior.mesh(NODES, TRIANGLES, [1, 0])) == approx([4 / 3, 1 / 3])
 
 
@@ -109,6 +109,8 @@ def test_meshio_meshes_may_mix_elements():
     (lambda: Prior.polygon(NODES, -1), ValueError, "density"),
     (lambda: Prior.box([0, 1], [1, 0]), ValueError, "lower must be below upper"),
     (lambda: Prior.box([0, 0], [1, 1, 1]), ValueError, r"upper must have the shape \(2,\)"),
+    (lambda: Prior.mesh(NODES, [[0, 1, 2, 3]]), ValueError, r"shape \(n, 3\), not \(1, 4\)"),
+    (lambda: Prior.mesh(np.eye(3), [[0, 1, 2]]), ValueError, "plane"),
     (lambda: Prior.mesh(NODES, TRIANGLES + 2**32), ValueError, "4294967296, which is not an index"),
     (lambda: Prior.mesh(NODES, TRIANGLES + 0.5), ValueError, "not an index"),
     (lambda: Prior.mesh(NODES, TRIANGLES + 1), ValueError, "triangles"),

@@ -139,6 +139,7 @@ def test_sites_are_grouped_within_a_distance():
     (lambda t: setattr(t, "weights", [1, 2, 3]), ValueError, r"shape \(2,\), not \(3,\)"),
     (lambda t: setattr(t, "weights", [1, np.inf]), ValueError, r"psi\[1\]"),
     (lambda t: setattr(t, "sites", [[0, 0]]), ValueError, r"shape \(2, 2\), not \(1, 2\)"),
+    (lambda t: setattr(t, "weight", [1, 2]), AttributeError, "weight"),
     (lambda t: t.locate(np.ones((5, 3))), ValueError, r"shape \(5, 2\), not \(5, 3\)"),
     (lambda t: t.match(tolerance=0), ValueError, "tolerance"),
     (lambda t: t.match(tolerance=0, progress=True), ValueError, "tolerance"),

@@ -13,9 +13,18 @@ from .callbacks import Objective
 from .solver import Solver
 
 
-def minimize(fun: Objective, prior: Prior, sites: ArrayLike, alpha: float = 1e-3, hessp: Any = None,
-             bounds: Any = None, callback: Callable[..., Any] | None = None, *,
-             x0: ArrayLike | None = None, weights: ArrayLike | None = None, threads: int = 1,
+def _objective(fun: Callable[..., Any], jac: Any) -> Objective:
+    if jac is True:
+        return fun
+    if not callable(jac):
+        raise TypeError(f"the gradient is needed: jac must be True or callable, not {jac!r}")
+    return lambda u, *args: (fun(u.copy(), *args), jac(u, *args))
+
+
+def minimize(fun: Callable[..., Any], prior: Prior, sites: ArrayLike, alpha: float = 1e-3,
+             hessp: Any = None, bounds: Any = None, callback: Callable[..., Any] | None = None, *,
+             jac: Callable[..., Any] | bool = True, x0: ArrayLike | None = None,
+             weights: ArrayLike | None = None, threads: int = 1,
              verbose: bool = False, progress: bool = False,
              options: Mapping[str, Any] | None = None, **more_options: Any) -> OptimizeResult:
     """Minimises J = g(u) + alpha/2 W_2^2(prior, u) over the masses u at the sites.
@@ -37,6 +46,8 @@ def minimize(fun: Objective, prior: Prior, sites: ArrayLike, alpha: float = 1e-3
     callback : callable, optional
         Called after each step, as ``callback(u)``, or with an OptimizeResult if its one parameter
         is named ``intermediate_result``. Raising StopIteration in it ends the solve.
+    jac : callable or True
+        With ``jac(u, *args)`` for the gradient, `fun` returns g alone.
     x0, weights : array_like, shape (n,), optional
         The start: a close guess of the masses, or weights. By default, the Voronoi cells.
     threads : int
@@ -44,7 +55,8 @@ def minimize(fun: Objective, prior: Prior, sites: ArrayLike, alpha: float = 1e-3
     verbose, progress : bool
         Show the table of iterations, and a progress bar.
     options, **more_options
-        `args`, and those of `Solver.set_options`, such as `hess`, `tol` and `maxiter`.
+        `args`, and those of `Solver.set_options`, such as `hess`, `tol` and `maxiter`. SciPy's
+        `disp` means `verbose`.
 
     Returns
     -------
@@ -68,8 +80,9 @@ def minimize(fun: Objective, prior: Prior, sites: ArrayLike, alpha: float = 1e-3
     transport = Transport(prior, sites, threads)
     if weights is not None:
         transport.weights = floats("weights", weights, (len(transport),))
-    solver = Solver(fun, transport, alpha, hessp=hessp, bounds=bounds, **(options or {}),
-                    **more_options)
+    settings = dict(**(options or {}), **more_options)
+    verbose = settings.pop("disp", verbose)
+    solver = Solver(_objective(fun, jac), transport, alpha, hessp=hessp, bounds=bounds, **settings)
     if x0 is not None:
         solver.start_from(x0)
     result = solver.solve(callback=callback, verbose=verbose, progress=progress)

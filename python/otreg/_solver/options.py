@@ -33,18 +33,23 @@ _CHOICES = {
 }
 
 
+def _split(items: list[Any], n: int) -> list[Any]:
+    """From a pair for each site, or from (lower, upper)."""
+    if len(items) == n and all(np.shape(pair) == (2,) for pair in items):
+        return [[-np.inf if low is None else low for low, _ in items],
+                [np.inf if high is None else high for _, high in items]]
+    if len(items) != 2:
+        raise ValueError(f"bounds must be a Bounds, (lower, upper), or pairs of the shape ({n}, 2)")
+    return items
+
+
 def _lower_and_upper(bounds: Any, n: int) -> tuple[Floats, Floats]:
     if isinstance(bounds, Bounds):
         if np.any(bounds.keep_feasible):
             raise ValueError("keep_feasible cannot be had: fun is also called outside the bounds")
         lower, upper = np.squeeze(bounds.lb), np.squeeze(bounds.ub)
-    elif len(bounds) == n and all(np.shape(pair) == (2,) for pair in bounds):
-        lower = floats("bounds", [-np.inf if low is None else low for low, _ in bounds], (n,))
-        upper = floats("bounds", [np.inf if high is None else high for _, high in bounds], (n,))
-    elif len(bounds) == 2:
-        lower, upper = bounds
     else:
-        raise ValueError(f"bounds must be a Bounds, (lower, upper), or pairs of the shape ({n}, 2)")
+        lower, upper = _split(list(bounds) if np.iterable(bounds) else [], n)
     return (floats_or_constant("the lower bounds", -np.inf if lower is None else lower, n),
             floats_or_constant("the upper bounds", np.inf if upper is None else upper, n))
 

@@ -42,7 +42,7 @@ class Solver:
     args : tuple
         Further arguments for `fun` and the Hessian.
     **options
-        As for `set_options`.
+        As for `set_options`; None keeps the default.
 
     Examples
     --------
@@ -52,6 +52,8 @@ class Solver:
     >>> [solver.solve(alpha=alpha).x.round(4).tolist() for alpha in (4, 1)]
     [[2.5, 1.5], [2.8, 1.2]]
     """
+
+    __slots__ = "_transport", "_functions", "_user", "_handle", "_options", "__weakref__"
 
     def __init__(self, fun: callbacks.Objective, transport: Transport, alpha: float, *,
                  args: tuple[Any, ...] = (), **options: Any) -> None:
@@ -67,7 +69,8 @@ class Solver:
         self._handle = Handle(pointer, transport._handle.lock)
         self._handle.call(lib.otreg_solver_set_monitor, callbacks.monitor, self._user)
         self._options = Options(self._handle, self._functions, len(transport))
-        self.set_options(alpha=alpha, **options)
+        given = {name: value for name, value in options.items() if value is not None}
+        self.set_options(alpha=alpha, **given)
 
     def __repr__(self) -> str:
         return (f"<otreg.Solver: {len(self._transport)} sites, alpha {self.alpha:g}, "
