@@ -83,4 +83,10 @@ def shapely_union(pieces: list[Floats]) -> Any:
     rings = _runs(merged[group], np.cumsum([0, *map(len, pieces)]).tolist())
     hulls = [geometry.LineString(ring).convex_hull for ring in rings]
     parts = [hull for hull in hulls if hull.area > 0]
-    return ops.unary_union(parts).simplify(rounding) if parts else geometry.Polygon()
+    if not parts:
+        return geometry.Polygon()
+    # A vertex in the middle of a neighbour's edge leaves a seam, until that edge has it too.
+    boundary = ops.unary_union(parts).boundary
+    union = ops.unary_union([ops.snap(part, boundary, rounding).buffer(0) for part in parts])
+    simple = union.simplify(rounding)
+    return geometry.Polygon() if simple.is_empty else simple

@@ -1,10 +1,10 @@
 import meshio
 import numpy as np
 import pytest
-from problems import SQUARE, TWO_SITES, UNIT_SQUARE, random_sites
+from problems import SQUARE, TWO_SITES, UNIT_SQUARE, random_sites, square_mesh
 from pytest import approx
 from scipy import sparse
-from shapely import geometry
+from shapely import geometry, ops
 
 import otreg
 from otreg import Prior, Transport
@@ -55,6 +55,16 @@ def test_polygons_are_the_cells_within_the_domain():
         assert polygon.length == approx(exact.length)  # So no seam is left between pieces.
     assert polygons[-1].is_empty
     assert [polygon.area for polygon in polygons] == approx(transport.masses)
+
+
+def test_polygons_have_no_seams_where_vertices_are_nearly_collinear():
+    nodes, triangles = square_mesh(3)
+    nodes = nodes @ [[0.8, 0.6], [-0.6, 0.8]]
+    kept = triangles[np.random.default_rng(0).random(len(triangles)) < 0.8]
+    domain = ops.unary_union([geometry.Polygon(nodes[triangle]) for triangle in kept])
+    transport = Transport(Prior.from_geometry(domain), 2 * random_sites(20) - 1)
+    exact = [domain & geometry.Polygon(transport.cell(site)[0]) for site in range(20)]
+    assert [cell.length for cell in transport.polygons()] == approx([cell.length for cell in exact])
 
 
 def test_match_reaches_equal_given_and_normalised_masses():
