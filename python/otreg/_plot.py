@@ -41,7 +41,7 @@ def plot_cells(ax: "Axes | None", pieces: Sequence[Sequence[Floats]], outlines: 
     axes.add_collection(faces)
     # In the colour of the background, the outlines vanish outside the domain.
     axes.add_collection(PolyCollection(outlines, facecolors="none", edgecolors=axes.get_facecolor(),
-                                       linewidths=_line_width(0.8, len(outlines))))
+                                       linewidths=_line_width(0.8, len(outlines))), autolim=False)
     axes.set_aspect("equal")
     axes.autoscale_view()
     if label is not None:

@@ -298,6 +298,9 @@ class Transport:
             pieces = self._planar_pieces()
             outlines = [self.cell(site)[0] for site, parts in enumerate(pieces) if parts]
         label = "mass" if values is None else ""
+        if values is None and "norm" not in style:
+            # From 0, lest equal masses show their rounding errors.
+            style.setdefault("clim", (0, masses.max(initial=0)))
         axes = _plot.plot_cells(ax, pieces, outlines, shown, label if colorbar else None, style)
         if arrows:
             _plot.plot_arrows(axes, centroids[masses > 0], self._sites[masses > 0])

@@ -20,6 +20,7 @@ def test_cells_are_coloured_by_mass_within_the_domain():
 
     assert values_at((-0.5, 0.3)) == approx([2]) and values_at((0.2, 0.7)) == approx([1.5])
     assert values_at((0.6, 0.1)) == [] and faces.get_cmap().name == "cividis"
+    assert faces.get_clim() == approx((0, 2))
     assert not any(isinstance(artist, Quiver) for artist in axes.collections)
 
 
