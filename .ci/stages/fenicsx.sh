@@ -7,7 +7,7 @@ source "$root/.ci/python.sh"
 # Gmsh's library loads these, even where it opens no window.
 need_packages libgl1 libglu1-mesa
 build_distributions
-conda_environment fenicsx fenics-dolfinx=0.11 python-gmsh python=3.12 matplotlib-base pip
+conda_environment fenicsx fenics-dolfinx=0.11 python-gmsh python=3.13 matplotlib-base pip
 PATH=$work/fenicsx/bin:$PATH
 quietly python -m pip install "$wheel" pytest
 quietly python -m pip install --force-reinstall --no-deps "$wheel"

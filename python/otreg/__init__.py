@@ -17,9 +17,10 @@ from ._plot import plot_history
 from ._prior import Prior
 from ._sites import group_sites
 from ._solver.minimize import minimize
+from ._solver.result import Result
 from ._solver.solver import Solver
 from ._transport import Transport
 
-__all__ = ["ConvergenceError", "Prior", "Solver", "Transport", "group_sites", "minimize",
+__all__ = ["ConvergenceError", "Prior", "Result", "Solver", "Transport", "group_sites", "minimize",
            "plot_history"]
 __version__ = VERSION

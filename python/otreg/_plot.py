@@ -61,7 +61,7 @@ def plot_history(result: Mapping[str, Any], ax: "Axes | None" = None) -> "Axes":
 
     Parameters
     ----------
-    result : OptimizeResult
+    result : Result
         From `minimize` or `Solver.solve`.
     ax : Axes, optional
         By default the current ones. They are returned.

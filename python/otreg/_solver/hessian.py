@@ -21,9 +21,13 @@ def is_function(hessian: Any) -> bool:
     return callable(hessian) and not isinstance(hessian, LinearOperator)
 
 
+def _is_sparse(matrix: Any) -> bool:
+    return bool(sparse.issparse(matrix))
+
+
 def checked(name: str, matrix: Any, n: int) -> Any:
     """A LinearOperator, a canonical CSR array, a dense array, or a diagonal as a vector."""
-    if not isinstance(matrix, LinearOperator) and not sparse.issparse(matrix):
+    if not isinstance(matrix, LinearOperator) and not _is_sparse(matrix):
         return floats(name, matrix, (n, n), (n,))
     check_shape(name, matrix.shape, (n, n))
     if isinstance(matrix, LinearOperator):
@@ -80,7 +84,7 @@ class Hessian:
 
     def dense(self, u: Floats) -> Any:
         value = _as_matrix(self.at(u))
-        return value.toarray() if sparse.issparse(value) else value
+        return value.toarray() if _is_sparse(value) else value
 
     def sparse_values(self, u: Floats) -> Floats:
         entries = sparse.coo_array(_as_matrix(self.at(u)))
@@ -104,7 +108,7 @@ class Hessian:
         elif isinstance(value, np.ndarray) and value.ndim == 2 or self.form == "dense":
             self.form = "dense"
         else:
-            if sparse.issparse(value):
+            if _is_sparse(value):
                 self._extend_pattern(value.tocoo())
             self.form = "diagonal" if len(self._keys) == self._n else "sparse"
         return before != (self.form, len(self._keys))

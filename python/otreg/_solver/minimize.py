@@ -4,12 +4,12 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from numpy.typing import ArrayLike
-from scipy.optimize import OptimizeResult
 
 from .._binding.arrays import floats
 from .._prior import Prior
 from .._transport import Transport
 from .callbacks import Objective
+from .result import Result
 from .solver import Solver
 
 
@@ -26,7 +26,7 @@ def minimize(fun: Callable[..., Any], prior: Prior, sites: ArrayLike, alpha: flo
              jac: Callable[..., Any] | bool = True, x0: ArrayLike | None = None,
              weights: ArrayLike | None = None, threads: int = 1,
              verbose: bool = False, progress: bool = False,
-             options: Mapping[str, Any] | None = None, **more_options: Any) -> OptimizeResult:
+             options: Mapping[str, Any] | None = None, **more_options: Any) -> Result:
     """Minimises J = g(u) + alpha/2 W_2^2(prior, u) over the masses u at the sites.
 
     Parameters
@@ -60,12 +60,8 @@ def minimize(fun: Callable[..., Any], prior: Prior, sites: ArrayLike, alpha: flo
 
     Returns
     -------
-    OptimizeResult
-        ``x`` is the masses and ``fun`` is J. ``success`` means converged; else ``message`` says why
-        not. ``transport`` has the cells, ``cost`` is W_2^2, and ``residual`` the maximum norm of
-        r. ``nit``, ``nfev``, ``nhev`` and ``ndiagrams`` count, and ``history`` has arrays with an
-        entry a step. With bounds there are ``multipliers``, and for a g declared convex a ``gap``
-        >= J - J*.
+    Result
+        An OptimizeResult: ``x`` is the masses, ``fun`` is J, and ``success`` means converged.
 
     Examples
     --------

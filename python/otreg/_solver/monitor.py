@@ -5,10 +5,10 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from scipy.optimize import OptimizeResult
 
 from .._progress import Display
 from .._transport import Transport
+from .result import Result
 
 COLUMNS = {"nfev": "6d", "J": "19.12e", "cells": "9d", "length": "8.2g", "max |r|": "9.2e"}
 
@@ -53,7 +53,7 @@ class Monitor:
         x = self._transport.masses
         try:
             if self._takes_result:
-                self._callback(intermediate_result=OptimizeResult(x=x, nit=self.nit, **row))
+                self._callback(intermediate_result=Result(x=x, nit=self.nit, **row))
             else:
                 self._callback(x)
         except StopIteration:

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.optimize import OptimizeResult
 
 from .._binding import calls
 from .._binding.arrays import Floats, floats, number
@@ -20,6 +19,7 @@ from . import callbacks
 from .hessian import FormChanged
 from .monitor import COLUMNS, Monitor
 from .options import Options
+from .result import Result
 
 
 def _default_tolerance(prior: Prior) -> float:
@@ -129,12 +129,11 @@ class Solver:
                 self._options.set(name, value)
 
     def solve(self, alpha: float | None = None, *, callback: Callable[..., Any] | None = None,
-              verbose: bool = False, progress: bool = False) -> OptimizeResult:
+              verbose: bool = False, progress: bool = False) -> Result:
         """Minimises J from the transport's weights, at a new `alpha` if one is given.
 
-        The other parameters and the result are those of `minimize`. The result's transport is a
-        copy, which later solves leave alone. After an exception, the next solve goes on from the
-        last accepted iterate.
+        The other parameters are those of `minimize`. After an exception, the next solve goes on
+        from the last accepted iterate.
         """
         functions = self._functions
         tolerance = self._options.values.get("tol") or _default_tolerance(self._transport.prior)
@@ -216,10 +215,10 @@ class Solver:
     def _count(self, what: int) -> int:
         return int(self._handle.results(lib.otreg_solver_get_count, what)[0])
 
-    def _result(self, status: int, message: str) -> OptimizeResult:
+    def _result(self, status: int, message: str) -> Result:
         handle, transport, options = self._handle, self._transport, self._options.values
         in_library, in_callbacks = handle.results(lib.otreg_solver_get_times)
-        result = OptimizeResult(
+        result = Result(
             x=transport.masses, fun=handle.number(lib.otreg_solver_get_objective),
             success=status == lib.OTREG_OK, status=status, message=message, alpha=self.alpha,
             cost=transport.cost, residual=handle.number(lib.otreg_solver_get_residual_norm),
