@@ -1,0 +1,1 @@
+executable('match', 'match.cpp', 'problems.cpp', dependencies: [otreg_dep, peer_dep])
