@@ -2,22 +2,32 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "base/parallel.h"
 
 #include <math.h>
 
-typedef struct column {
-    int32_t node;
-    int32_t length;
-    double pivot;
-} column;
+/* Each stage joins four blocks of the last, which in the plane halves the share of their boundary.
+ */
+enum { STAGE_BITS = 2, MAX_STAGES = 10 };
 
-/* A = (I - S) D (I - S)^T, with the columns of S in the order of elimination. */
+typedef struct entry {
+    int32_t row, column;
+    double multiplier;
+} entry;
+
+/* The columns of the nodes that one block eliminates in one stage, in their order. */
+typedef struct part {
+    entry *entries;
+    size_t n_entries, capacity;
+    bool failed;
+} part;
+
+/* A = (I - S) D (I - S)^T. The parts of S in one stage share no row. */
 struct otr_approximate_cholesky {
-    int32_t n;
-    column *columns;
-    int32_t *rows;
-    double *multipliers;
-    size_t n_entries, rows_capacity, multipliers_capacity;
+    int32_t n, threads;
+    double *pivots;
+    int n_stages;
+    part *parts[MAX_STAGES];
 };
 
 /* One end of an edge, in the list of its node; the other end is at index ^ 1. */
@@ -28,10 +38,11 @@ typedef struct half_edge {
 } half_edge;
 
 typedef struct node {
-    int32_t first; /* of its list */
-    int32_t degree;
+    int32_t first;   /* of its list */
+    int32_t degree;  /* -1 once it is eliminated */
     int32_t place;   /* among the neighbours, if the neighbour there is this node */
     int32_t touched; /* the last sweep in which it lost a neighbour */
+    int32_t span;    /* an aligned block holds all its neighbours if its size is above this */
     double excess;
 } node;
 
@@ -42,15 +53,23 @@ typedef struct neighbour {
     double later_weight; /* of the neighbours after it */
 } neighbour;
 
+/* Each block works on a copy, with its own stretch of the two lists. */
 typedef struct elimination {
     const otr_sddm *sddm;
+    otr_approximate_cholesky *factor;
     node *nodes;
     half_edge *ends;
     neighbour *neighbours;
     int32_t *remaining;
+    int stage;
     int32_t sweep;
     uint64_t random;
 } elimination;
+
+static int32_t block_size(int stage)
+{
+    return OTR_SDDM_BLOCK << (STAGE_BITS * stage);
+}
 
 static void attach(elimination *work, int32_t end, int32_t from, int32_t to, double weight)
 {
@@ -62,24 +81,23 @@ static void attach(elimination *work, int32_t end, int32_t from, int32_t to, dou
 static void copy_edges(elimination *work)
 {
     const otr_sddm *sddm = work->sddm;
-    for (int32_t i = 0; i < sddm->n; i++) {
-        work->nodes[i] = (node){.first = -1};
-        work->remaining[i] = i;
-    }
     int32_t n_ends = 0;
     for (int32_t i = 0; i < sddm->n; i++) {
-        double excess = sddm->excess[i];
-        for (int32_t k = sddm->row_start[i]; k < sddm->row_start[i + 1]; k++) {
+        node *own = &work->nodes[i];
+        *own = (node){.first = -1, .excess = sddm->excess[i]};
+        for (int32_t k = sddm->row_start[i]; k < sddm->row_end[i]; k++) {
             int32_t j = sddm->columns[k];
             double weight = sddm->weights[k];
             if (weight < 0) {
-                excess += weight;
-            } else if (j > i) {
+                own->excess += weight;
+            } else if (j < i) {
                 attach(work, n_ends++, i, j, weight);
                 attach(work, n_ends++, j, i, weight);
+                own->span |= i ^ j;
+                work->nodes[j].span |= i ^ j;
             }
         }
-        work->nodes[i].excess = fmax(excess, 0);
+        own->excess = fmax(own->excess, 0);
     }
 }
 
@@ -149,67 +167,105 @@ static void sample_clique(elimination *work, int32_t count, double pivot)
     }
 }
 
-static bool eliminate(elimination *work, int32_t i, otr_approximate_cholesky *factor)
+static void eliminate(elimination *work, int32_t i, part *columns)
 {
     int32_t count = detach(work, i);
-    size_t n_entries = factor->n_entries + (size_t)count;
-    if (!OTR_RESERVE(factor->rows, factor->rows_capacity, n_entries) ||
-        !OTR_RESERVE(factor->multipliers, factor->multipliers_capacity, n_entries)) {
-        return false;
+    if (!OTR_RESERVE(columns->entries, columns->capacity, columns->n_entries + (size_t)count)) {
+        columns->failed = true;
+        return;
     }
     double excess = work->nodes[i].excess;
     double pivot = sort_neighbours(count, work->neighbours) + excess;
     if (pivot == 0 && !work->sddm->is_m_matrix) {
         pivot = work->sddm->diagonal[i]; /* what was left out may make the matrix definite */
     }
-    factor->columns[factor->n++] = (column){i, count, pivot};
+    work->factor->pivots[i] = pivot;
+    work->nodes[i].degree = -1;
     for (int32_t k = 0; k < count; k++) {
         double multiplier = work->neighbours[k].weight / pivot;
         work->nodes[work->neighbours[k].node].excess += multiplier * excess;
-        factor->rows[factor->n_entries] = work->neighbours[k].node;
-        factor->multipliers[factor->n_entries++] = multiplier;
+        columns->entries[columns->n_entries++] = (entry){work->neighbours[k].node, i, multiplier};
     }
     sample_clique(work, count, pivot);
-    return true;
 }
 
-/* Each sweep takes nodes of at most the mean degree, no two of them adjacent. */
-static bool eliminate_all(elimination *work, otr_approximate_cholesky *factor)
+/* Takes nodes of at most the mean degree, no two of them adjacent. Returns how many are left. */
+static int32_t sweep(elimination *work, int32_t n_remaining, part *columns)
 {
-    int32_t n_remaining = work->sddm->n;
-    for (work->sweep = 1; n_remaining > 0; work->sweep++) {
-        int64_t degrees = 0;
-        for (int32_t k = 0; k < n_remaining; k++) {
-            degrees += work->nodes[work->remaining[k]].degree;
-        }
-        int32_t n_kept = 0;
-        for (int32_t k = 0; k < n_remaining; k++) {
-            int32_t i = work->remaining[k];
-            if (work->nodes[i].touched == work->sweep ||
-                work->nodes[i].degree > degrees / n_remaining + 1) {
-                work->remaining[n_kept++] = i;
-            } else if (!eliminate(work, i, factor)) {
-                return false;
-            }
-        }
-        n_remaining = n_kept;
+    int64_t degrees = 0;
+    for (int32_t k = 0; k < n_remaining; k++) {
+        degrees += work->nodes[work->remaining[k]].degree;
     }
-    return true;
+    int32_t n_kept = 0, max_degree = (int32_t)(degrees / n_remaining) + 1;
+    for (int32_t k = 0; k < n_remaining && !columns->failed; k++) {
+        int32_t i = work->remaining[k];
+        if (work->nodes[i].touched == work->sweep || work->nodes[i].degree > max_degree) {
+            work->remaining[n_kept++] = i;
+        } else {
+            eliminate(work, i, columns);
+        }
+    }
+    return n_kept;
+}
+
+/* Eliminates interior nodes until the boundary outnumbers them: beyond that, their edges would pile
+ * up on it. */
+static void eliminate_block(void *context, otr_block block)
+{
+    elimination work = *(const elimination *)context;
+    part *columns = &work.factor->parts[work.stage][block.index];
+    work.neighbours += block.begin;
+    work.remaining += block.begin;
+    work.random = (uint64_t)block.begin + (uint64_t)work.stage;
+    int32_t n_interior = 0, n_boundary = 0;
+    for (int32_t i = block.begin; i < block.end; i++) {
+        work.nodes[i].touched = 0;
+        if (work.nodes[i].span >= block_size(work.stage)) {
+            n_boundary++;
+        } else if (work.nodes[i].degree >= 0) {
+            work.remaining[n_interior++] = i;
+        }
+    }
+    for (work.sweep = 1; n_interior > n_boundary && !columns->failed; work.sweep++) {
+        n_interior = sweep(&work, n_interior, columns);
+    }
+}
+
+/* Until one block holds all nodes. */
+static bool eliminate_in_stages(elimination *work)
+{
+    otr_approximate_cholesky *factor = work->factor;
+    bool done = true;
+    for (int32_t n_blocks = 2; done && n_blocks > 1; work->stage++) {
+        n_blocks = otr_block_count(factor->n, block_size(work->stage));
+        part *parts = factor->parts[work->stage] = OTR_ALLOCATE_ZEROED(part, n_blocks);
+        if (!parts) {
+            return false;
+        }
+        factor->n_stages++;
+        otr_for_blocks(factor->threads, factor->n, block_size(work->stage), eliminate_block, work);
+        for (int32_t k = 0; k < n_blocks; k++) {
+            done = done && !parts[k].failed;
+        }
+    }
+    return done;
 }
 
 static bool factorise(const otr_sddm *sddm, otr_approximate_cholesky *factor)
 {
     int32_t n = sddm->n;
+    *factor = (otr_approximate_cholesky){
+        .n = n, .threads = sddm->threads, .pivots = OTR_ALLOCATE_ZEROED(double, n)};
     elimination work = {.sddm = sddm,
-                        .nodes = OTR_ALLOCATE_ZEROED(node, n),
-                        .ends = OTR_ALLOCATE(half_edge, sddm->row_start[n]),
+                        .factor = factor,
+                        .nodes = OTR_ALLOCATE(node, n),
+                        .ends = OTR_ALLOCATE(half_edge, n > 0 ? sddm->row_end[n - 1] : 0),
                         .neighbours = OTR_ALLOCATE_ZEROED(neighbour, n),
                         .remaining = OTR_ALLOCATE_ZEROED(int32_t, n)};
-    factor->columns = OTR_ALLOCATE(column, n);
-    bool done = work.nodes && work.ends && work.neighbours && work.remaining && factor->columns;
+    bool done = work.nodes && work.ends && work.neighbours && work.remaining && factor->pivots;
     if (done) {
         copy_edges(&work);
-        done = eliminate_all(&work, factor);
+        done = eliminate_in_stages(&work);
     }
     free(work.nodes);
     free(work.ends);
@@ -221,7 +277,7 @@ static bool factorise(const otr_sddm *sddm, otr_approximate_cholesky *factor)
 static bool looks_definite(const otr_sddm *sddm, const otr_approximate_cholesky *factor)
 {
     for (int32_t i = 0; i < factor->n; i++) {
-        if (!(factor->columns[i].pivot > 0 && sddm->diagonal[i] > 0)) {
+        if (!(factor->pivots[i] > 0 && sddm->diagonal[i] > 0)) {
             return false;
         }
     }
@@ -240,32 +296,68 @@ otreg_status otr_approximate_cholesky_create(const otr_sddm *sddm,
     return done ? OTREG_OK : OTR_NO_MEMORY("a preconditioner");
 }
 
+typedef struct substitution {
+    const part *parts;
+    const double *pivots;
+    double *x;
+} substitution;
+
+/* Flat loops: the ends of short columns would be mispredicted. */
+static void substitute_forwards(void *context, otr_block block)
+{
+    const substitution *task = context;
+    const part columns = task->parts[block.index];
+    double *x = task->x;
+    for (size_t k = 0; k < columns.n_entries; k++) {
+        entry at = columns.entries[k];
+        x[at.row] += at.multiplier * x[at.column];
+    }
+}
+
+static void divide_by_pivots(void *context, otr_block block)
+{
+    const substitution *task = context;
+    for (int32_t i = block.begin; i < block.end; i++) {
+        task->x[i] /= task->pivots[i];
+    }
+}
+
+static void substitute_backwards(void *context, otr_block block)
+{
+    const substitution *task = context;
+    const part columns = task->parts[block.index];
+    double *x = task->x;
+    for (size_t k = columns.n_entries; k-- > 0;) {
+        entry at = columns.entries[k];
+        x[at.column] += at.multiplier * x[at.row];
+    }
+}
+
 void otr_approximate_cholesky_solve(const otr_approximate_cholesky *factor, double *x)
 {
-    size_t entry = 0;
-    for (int32_t k = 0; k < factor->n; k++) {
-        column at = factor->columns[k];
-        double value = x[at.node];
-        for (size_t end = entry + (size_t)at.length; entry < end; entry++) {
-            x[factor->rows[entry]] += factor->multipliers[entry] * value;
-        }
+    substitution task = {NULL, factor->pivots, x};
+    for (int stage = 0; stage < factor->n_stages; stage++) {
+        task.parts = factor->parts[stage];
+        otr_for_blocks(factor->threads, factor->n, block_size(stage), substitute_forwards, &task);
     }
-    for (int32_t k = factor->n - 1; k >= 0; k--) {
-        column at = factor->columns[k];
-        double value = x[at.node] / at.pivot;
-        for (size_t begin = entry - (size_t)at.length; entry > begin; entry--) {
-            value += factor->multipliers[entry - 1] * x[factor->rows[entry - 1]];
-        }
-        x[at.node] = value;
+    otr_for_blocks(factor->threads, factor->n, OTR_SDDM_BLOCK, divide_by_pivots, &task);
+    for (int stage = factor->n_stages - 1; stage >= 0; stage--) {
+        task.parts = factor->parts[stage];
+        otr_for_blocks(factor->threads, factor->n, block_size(stage), substitute_backwards, &task);
     }
 }
 
 void otr_approximate_cholesky_destroy(otr_approximate_cholesky *factor)
 {
-    if (factor) {
-        free(factor->columns);
-        free(factor->rows);
-        free(factor->multipliers);
-        free(factor);
+    if (!factor) {
+        return;
     }
+    for (int stage = 0; stage < factor->n_stages; stage++) {
+        for (int32_t k = 0; k < otr_block_count(factor->n, block_size(stage)); k++) {
+            free(factor->parts[stage][k].entries);
+        }
+        free(factor->parts[stage]);
+    }
+    free(factor->pivots);
+    free(factor);
 }

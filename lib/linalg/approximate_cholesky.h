@@ -2,7 +2,10 @@
  *
  * Eliminating a node joins all its neighbours. A random tree with the same expectation takes the
  * place of that clique, so the edges never grow in number. The factor is exact for paths and trees,
- * and no pivot is found by subtraction. Its random numbers are the same on every run. */
+ * and no pivot is found by subtraction. Its random numbers are the same on every run.
+ *
+ * As in nested dissection, blocks of consecutive rows eliminate their interiors first, on threads.
+ * That pays if neighbours have near indices, as along a Hilbert curve. */
 #ifndef OTR_LINALG_APPROXIMATE_CHOLESKY_H
 #define OTR_LINALG_APPROXIMATE_CHOLESKY_H
 

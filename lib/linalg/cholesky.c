@@ -43,7 +43,7 @@ static cholmod_sparse *upper_triangle(const otr_sddm *sddm, cholmod_common *comm
     size_t n = (size_t)sddm->n;
     size_t n_entries = n;
     for (int32_t i = 0; i < sddm->n; i++) {
-        for (int32_t k = sddm->row_start[i]; k < sddm->row_start[i + 1]; k++) {
+        for (int32_t k = sddm->row_start[i]; k < sddm->row_end[i]; k++) {
             n_entries += sddm->columns[k] < i;
         }
     }
@@ -57,7 +57,7 @@ static cholmod_sparse *upper_triangle(const otr_sddm *sddm, cholmod_common *comm
     double *values = matrix->x;
     long_index end = 0;
     for (int32_t i = 0; i < sddm->n; i++) {
-        for (int32_t k = sddm->row_start[i]; k < sddm->row_start[i + 1]; k++) {
+        for (int32_t k = sddm->row_start[i]; k < sddm->row_end[i]; k++) {
             if (sddm->columns[k] < i) {
                 rows[end] = sddm->columns[k];
                 values[end++] = -sddm->weights[k];

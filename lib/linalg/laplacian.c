@@ -92,5 +92,5 @@ void otr_laplacian_apply(const otr_laplacian *laplacian, double scale, const dou
 otreg_status otr_laplacian_prepare(const otr_laplacian *laplacian, double scale,
                                    const double *shift, otr_sparse **system)
 {
-    return otr_sparse_create(laplacian->theta, -scale, shift, system);
+    return otr_sparse_create(laplacian->theta, -scale, shift, laplacian->space->threads, system);
 }

@@ -12,9 +12,14 @@
 #include <otreg/status.h>
 #include <stdbool.h>
 
+/* Rows that one thread takes at a time: a power of two, whose factor fits the second-level cache.
+ */
+enum { OTR_SDDM_BLOCK = 8192 };
+
 typedef struct otr_sddm {
-    int32_t n;
-    int32_t *row_start, *columns; /* the nonzero entries off the diagonal, both triangles */
+    int32_t n, threads;
+    int32_t *row_start, *row_end; /* rows may leave gaps, so that threads can fill them */
+    int32_t *columns;             /* the nonzero entries off the diagonal, both triangles */
     double *weights;              /* their negatives */
     double *excess;               /* the sum of each row */
     double *diagonal;
@@ -23,11 +28,13 @@ typedef struct otr_sddm {
 } otr_sddm;
 
 /* Copies scale * matrix + diag(shift), as otr_sparse_create() describes it. */
-otreg_status otr_sddm_init(otr_sddm *sddm, otr_csr matrix, double scale, const double *shift);
+otreg_status otr_sddm_init(otr_sddm *sddm, otr_csr matrix, double scale, const double *shift,
+                           int32_t threads);
 /* Also after a failed init. */
 void otr_sddm_release(otr_sddm *sddm);
 
-/* y = A x. */
-void otr_sddm_multiply(const otr_sddm *sddm, const double *x, double *y);
+/* Some rows of y = A x. */
+void otr_sddm_multiply(const otr_sddm *sddm, int32_t begin, int32_t end, const double *x,
+                       double *y);
 
 #endif

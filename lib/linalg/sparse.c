@@ -4,6 +4,8 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "base/parallel.h"
+#include "base/scalar.h"
 #include "linalg/approximate_cholesky.h"
 #include "linalg/cholesky.h"
 #include "linalg/union_find.h"
@@ -22,7 +24,9 @@ struct otr_sparse {
     otr_sddm sddm;
     otr_cholesky *exact; /* one of the two is set */
     otr_approximate_cholesky *approximate;
-    double *residual, *direction, *work;
+    double *x, *residual, *direction, *work;
+    double length, momentum; /* of the step in hand */
+    double *sums;            /* one for each block */
 };
 
 int32_t otr_csr_components(otr_csr matrix, int32_t *component)
@@ -58,32 +62,41 @@ static otreg_status factorise(otr_sparse *system)
     return otr_approximate_cholesky_create(sddm, &system->approximate);
 }
 
-static otreg_status prepare(otr_sparse *system, otr_csr matrix, double scale, const double *shift)
+static otreg_status prepare(otr_sparse *system, otr_csr matrix, double scale, const double *shift,
+                            int32_t threads)
 {
-    OTR_TRY(otr_sddm_init(&system->sddm, matrix, scale, shift));
+    OTR_TRY(otr_sddm_init(&system->sddm, matrix, scale, shift, threads));
     OTR_TRY(factorise(system));
     system->residual = OTR_ALLOCATE(double, matrix.n);
     system->direction = OTR_ALLOCATE(double, matrix.n);
     system->work = OTR_ALLOCATE(double, matrix.n);
-    if (!system->residual || !system->direction || !system->work) {
+    system->sums = OTR_ALLOCATE(double, otr_block_count(matrix.n, OTR_SDDM_BLOCK));
+    if (!system->residual || !system->direction || !system->work || !system->sums) {
         return OTR_NO_MEMORY("a sparse solve");
     }
     return OTREG_OK;
 }
 
-otreg_status otr_sparse_create(otr_csr matrix, double scale, const double *shift,
+otreg_status otr_sparse_create(otr_csr matrix, double scale, const double *shift, int32_t threads,
                                otr_sparse **system)
 {
     *system = OTR_ALLOCATE_ZEROED(otr_sparse, 1);
     if (!*system) {
         return OTR_NO_MEMORY("a sparse system");
     }
-    otreg_status status = prepare(*system, matrix, scale, shift);
+    otreg_status status = prepare(*system, matrix, scale, shift, threads);
     if (status != OTREG_OK || !((*system)->exact || (*system)->approximate)) {
         otr_sparse_destroy(*system);
         *system = NULL;
     }
     return status;
+}
+
+otreg_status otr_sparse_replace_matrix(otr_sparse *system, otr_csr matrix, double scale,
+                                       const double *shift)
+{
+    otr_sddm_release(&system->sddm);
+    return otr_sddm_init(&system->sddm, matrix, scale, shift, system->sddm.threads);
 }
 
 static otreg_status precondition(otr_sparse *system, double *x)
@@ -97,34 +110,92 @@ static otreg_status precondition(otr_sparse *system, double *x)
     return OTREG_OK;
 }
 
+static void sum_energy(void *context, otr_block block)
+{
+    const otr_sparse *system = context;
+    system->sums[block.index] = otr_vector_dot(
+        block.end - block.begin, system->residual + block.begin, system->work + block.begin);
+}
+
+/* As Jacobi's preconditioner sees it, without the far field of a smooth residual. */
+static void sum_local_energy(void *context, otr_block block)
+{
+    const otr_sparse *system = context;
+    double sum = 0;
+    for (int32_t i = block.begin; i < block.end; i++) {
+        sum += system->residual[i] * (system->residual[i] / system->sddm.diagonal[i]);
+    }
+    system->sums[block.index] = sum;
+}
+
+static void turn_direction(void *context, otr_block block)
+{
+    const otr_sparse *system = context;
+    double *direction = system->direction + block.begin;
+    otr_vector_sum(block.end - block.begin, system->work + block.begin, system->momentum, direction,
+                   direction);
+}
+
+static void sum_curvature(void *context, otr_block block)
+{
+    const otr_sparse *system = context;
+    otr_sddm_multiply(&system->sddm, block.begin, block.end, system->direction, system->work);
+    system->sums[block.index] = otr_vector_dot(
+        block.end - block.begin, system->direction + block.begin, system->work + block.begin);
+}
+
+/* Leaves a copy of the residual for the preconditioner. */
+static void advance(void *context, otr_block block)
+{
+    const otr_sparse *system = context;
+    for (int32_t i = block.begin; i < block.end; i++) {
+        system->x[i] += system->length * system->direction[i];
+        system->residual[i] -= system->length * system->work[i];
+        system->work[i] = system->residual[i];
+    }
+}
+
+static void run_blocks(otr_sparse *system, otr_block_fn run)
+{
+    otr_for_blocks(system->sddm.threads, system->sddm.n, OTR_SDDM_BLOCK, run, system);
+}
+
+static double sum_blocks(otr_sparse *system, otr_block_fn run)
+{
+    run_blocks(system, run);
+    double sum = 0;
+    for (int32_t k = 0; k < otr_block_count(system->sddm.n, OTR_SDDM_BLOCK); k++) {
+        sum += system->sums[k];
+    }
+    return sum;
+}
+
 /* From x = 0, with the right-hand side in the residual. Progress is measured by the energy: across
  * a strong edge, the rounding of x alone may leave a large residual. */
-static otreg_status iterate(otr_sparse *system, double tolerance, double *x, bool *solved)
+static otreg_status iterate(otr_sparse *system, double tolerance, bool *solved)
 {
-    int32_t n = system->sddm.n;
-    double *residual = system->residual;
-    double *direction = system->direction;
-    double *work = system->work;
     double goal = 0;
     double last_energy = INFINITY;
-    otr_vector_zero(n, direction);
+    otr_vector_zero(system->sddm.n, system->direction);
+    otr_vector_copy(system->sddm.n, system->residual, system->work);
     for (int32_t k = 0; k < MAX_ITERATIONS; k++) {
-        otr_vector_copy(n, residual, work);
-        OTR_TRY(precondition(system, work));
-        double energy = otr_vector_dot(n, residual, work);
+        OTR_TRY(precondition(system, system->work));
+        double energy = sum_blocks(system, sum_energy);
         if (k > 0 && energy <= goal) {
             *solved = true;
             break;
         }
-        goal = k > 0 ? goal : tolerance * tolerance * energy;
-        otr_vector_sum(n, work, energy / last_energy, direction, direction);
-        otr_sddm_multiply(&system->sddm, direction, work);
-        double length = energy / otr_vector_dot(n, direction, work);
-        if (!(length > 0 && length < INFINITY)) {
+        if (k == 0) {
+            double scale = otr_min(sum_blocks(system, sum_local_energy), energy);
+            goal = otr_max(tolerance * tolerance * scale, DBL_EPSILON * DBL_EPSILON * energy);
+        }
+        system->momentum = energy / last_energy;
+        run_blocks(system, turn_direction);
+        system->length = energy / sum_blocks(system, sum_curvature);
+        if (!(system->length > 0 && system->length < INFINITY)) {
             break;
         }
-        otr_vector_add(n, length, direction, x);
-        otr_vector_add(n, -length, work, residual);
+        run_blocks(system, advance);
         last_energy = energy;
     }
     return OTREG_OK;
@@ -139,6 +210,7 @@ otreg_status otr_sparse_solve(otr_sparse *system, const double *b, double tolera
         residual[i] = system->sddm.pinned[i] ? 0 : b[i];
     }
     otr_vector_zero(n, x);
+    system->x = x;
     double largest = otr_vector_max_norm(n, residual);
     *solved = largest == 0 && otr_vector_is_finite((size_t)n, residual);
     if (*solved) {
@@ -148,7 +220,7 @@ otreg_status otr_sparse_solve(otr_sparse *system, const double *b, double tolera
     for (int32_t i = 0; i < n; i++) {
         residual[i] /= largest;
     }
-    OTR_TRY(iterate(system, fmax(tolerance, DBL_EPSILON), x, solved));
+    OTR_TRY(iterate(system, tolerance, solved));
     otr_vector_scale(n, largest, x);
     return OTREG_OK;
 }
@@ -166,5 +238,6 @@ void otr_sparse_destroy(otr_sparse *system)
     free(system->residual);
     free(system->direction);
     free(system->work);
+    free(system->sums);
     free(system);
 }

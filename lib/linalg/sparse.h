@@ -1,6 +1,6 @@
 /* Sparse symmetric positive definite systems, such as a graph Laplacian plus a diagonal.
  *
- * Nothing here starts a thread or calls the BLAS, so the same input always gives the same bits. */
+ * Nothing here calls the BLAS, and the same input gives the same bits on any number of threads. */
 #ifndef OTR_LINALG_SPARSE_H
 #define OTR_LINALG_SPARSE_H
 
@@ -22,12 +22,18 @@ typedef struct otr_sparse otr_sparse;
  * `shift` may be NULL. A shift of INFINITY pins its unknown to 0 and drops its equation.
  * `*system` is NULL on failure, and also, with OTREG_OK, if the matrix is found not to be positive
  * definite. Without CHOLMOD that may only show in a solve. */
-otreg_status otr_sparse_create(otr_csr matrix, double scale, const double *shift,
+otreg_status otr_sparse_create(otr_csr matrix, double scale, const double *shift, int32_t threads,
                                otr_sparse **system);
 
+/* Takes a matrix that differs little, with the same pins, and keeps the factor as a preconditioner.
+ * After a failure the system can only be destroyed. */
+otreg_status otr_sparse_replace_matrix(otr_sparse *system, otr_csr matrix, double scale,
+                                       const double *shift);
+
 /* Solves for x, which may be b. It ends at a relative error of about `tolerance` in the norm of
- * the matrix. `*solved` is false, and x is of no use, if the matrix turns out not to be positive
- * definite or the iteration does not converge. */
+ * the matrix; for a smooth b, relative to a rough one of its size. `*solved` is false, and
+ * x is of no use, if the matrix turns out not to be positive definite or the iteration does not
+ * converge. */
 otreg_status otr_sparse_solve(otr_sparse *system, const double *b, double tolerance, double *x,
                               bool *solved);
 

@@ -61,7 +61,7 @@ static bool solve(grid *g, double scale)
 {
     otr_sparse *system;
     bool solved = false;
-    ASSERT_OK(otr_sparse_create(g->matrix, scale, g->shift, &system));
+    ASSERT_OK(otr_sparse_create(g->matrix, scale, g->shift, 1, &system));
     if (system) {
         ASSERT_OK(otr_sparse_solve(system, g->b, 1e-14, g->x, &solved));
     }
@@ -114,6 +114,30 @@ START_TEST(solves_a_shifted_laplacian_in_any_units)
 }
 END_TEST
 
+/* Large enough for three stages of blocks, and with a factor that is kept for another matrix. */
+START_TEST(gives_the_same_bits_on_threads_and_with_an_old_factor)
+{
+    grid old = make_grid(60, 600, 1), g = make_grid(60, 600, 1.2);
+    g.shift[7] = INFINITY;
+    assert_recovers_chosen_solution(&g, 1);
+    for (int32_t threads = 1; threads <= 3; threads += 2) {
+        otr_sparse *system;
+        bool solved = false;
+        ASSERT_OK(otr_sparse_create(old.matrix, 1, g.shift, threads, &system));
+        ASSERT_OK(otr_sparse_replace_matrix(system, g.matrix, 1, g.shift));
+        ASSERT_OK(otr_sparse_solve(system, g.b, 1e-14, threads == 1 ? old.x : g.x, &solved));
+        ck_assert(solved);
+        otr_sparse_destroy(system);
+    }
+    for (int32_t i = 0; i < g.matrix.n; i++) {
+        ASSERT_NEAR(g.x[i], chosen(&g, i), 1e-7);
+        ASSERT_NEAR(g.x[i], old.x[i], 0);
+    }
+    free_grid(&old);
+    free_grid(&g);
+}
+END_TEST
+
 /* 9 I - L has positive entries off the diagonal, and eigenvalues above 1. */
 START_TEST(solves_a_matrix_with_positive_entries)
 {
@@ -134,7 +158,7 @@ START_TEST(keeps_weak_links_beside_strong_ones)
     g.b[199] = 1;
     otr_sparse *system;
     bool solved;
-    ASSERT_OK(otr_sparse_create(g.matrix, 1, g.shift, &system));
+    ASSERT_OK(otr_sparse_create(g.matrix, 1, g.shift, 1, &system));
     ck_assert_ptr_nonnull(system);
     ASSERT_OK(otr_sparse_solve(system, g.b, 1e-6, g.b, &solved));
     ck_assert(solved);
@@ -191,6 +215,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, gives_the_same_bits_on_threads_and_with_an_old_factor);
     tcase_add_loop_test(tests, solves_a_pinned_laplacian, 0, COUNT(sides));
     tcase_add_loop_test(tests, solves_a_shifted_laplacian_in_any_units, 0, COUNT(sides));
     tcase_add_loop_test(tests, solves_a_matrix_with_positive_entries, 0, COUNT(sides));

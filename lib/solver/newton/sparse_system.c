@@ -18,7 +18,7 @@ static otreg_status solve_symmetric(const otr_newton_system *system, otr_csr mat
 {
     otr_sparse *sparse = NULL;
     *solved = false;
-    OTR_TRY(otr_sparse_create(matrix, scale, shift, &sparse));
+    OTR_TRY(otr_sparse_create(matrix, scale, shift, 1, &sparse));
     if (!sparse) {
         return OTREG_OK;
     }
