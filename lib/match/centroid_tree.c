@@ -4,7 +4,7 @@
 #include "base/memory.h"
 #include "spatial/implicit_tree.h"
 
-enum { LEAF_SIZE = 8, MIXED_GROUPS = -2, MAX_TRANSLATES = 27 };
+enum { LEAF_SIZE = 8, MIXED_GROUPS = -2 };
 
 typedef struct otr_centroid_node {
     otr_aabb box;
@@ -58,6 +58,7 @@ static otr_centroid_node build(otr_centroid_tree *tree, otr_tree_node at)
 otreg_status otr_centroid_tree_init(otr_centroid_tree *tree, const otr_level *level,
                                     const int32_t *group)
 {
+    OTR_TRY(otreg_transport_get_centroids(level->transport, level->centroids));
     int32_t n_nodes = otr_tree_size(level->n, LEAF_SIZE);
     *tree = (otr_centroid_tree){level, group, NULL, OTR_ALLOCATE(otr_centroid_node, n_nodes)};
     if (!tree->nodes) {
@@ -78,117 +79,122 @@ void otr_centroid_tree_set_margins(otr_centroid_tree *tree, const double *margin
     build(tree, otr_tree_root(tree->level->n));
 }
 
-/* To tie at a centroid with its owner, a site must at least tie with the representative there. For
- * a single cell the bound is exact. */
+static bool is_eligible(const otr_tie_query *query, int32_t group, double mass)
+{
+    return group != OTR_NO_GROUP && group != query->group && mass >= query->least_mass;
+}
+
+double otr_centroid_tree_tie_at(const otr_centroid_tree *tree, const otr_tie_query *query,
+                                int32_t cell)
+{
+    const otr_level *level = tree->level;
+    if (!is_eligible(query, tree->group[cell], level->masses[cell])) {
+        return INFINITY;
+    }
+    return level->weights[cell] + otr_tie_offset(level->problem->lift, query->site,
+                                                 otr_level_site(level, cell),
+                                                 otr_level_centroid(level, cell));
+}
+
+/* To tie at a centroid with its owner, a site must at least tie with the representative there. */
 static inline double lower_bound(const otr_level *level, const otr_tie_query *query,
                                  const otr_centroid_node *node)
 {
-    if (node->group == OTR_NO_GROUP || node->group == query->group ||
-        node->mass < query->least_mass) {
+    if (!is_eligible(query, node->group, node->mass)) {
         return INFINITY;
     }
     otr_coords representative = otr_level_site(level, node->representative);
-    otr_coords corner = node->box.low;
+    otr_coords corner;
     for (int axis = 0; axis < OTR_MAX_DIMENSION; axis++) {
-        if (query->site.x[axis] > representative.x[axis]) {
-            corner.x[axis] = node->box.high.x[axis];
-        }
+        const otr_coords *ends[] = {&node->box.low, &node->box.high}; /* without a branch */
+        corner.x[axis] = ends[query->site.x[axis] > representative.x[axis]]->x[axis];
     }
-    return level->weights[node->representative] +
+    return level->weights[node->representative] - node->margin +
            otr_tie_offset(level->problem->lift, query->site, representative, corner);
 }
 
-static void search(const otr_centroid_tree *tree, const otr_tie_query *query, otr_tree_node at,
-                   otr_tie *best)
+typedef struct tie_search {
+    const otr_centroid_tree *tree;
+    otr_tie_query query;
+    otr_tie first;
+    otr_tie *ties; /* may be NULL */
+    int32_t n_ties;
+} tie_search;
+
+/* True of at most one translate, so that no cell is listed twice. */
+static bool is_nearest_translate(const otr_level *level, otr_coords site, int32_t cell)
 {
-    if (at.end - at.begin <= LEAF_SIZE) {
-        for (int32_t k = at.begin; k < at.end; k++) {
-            otr_centroid_node leaf = leaf_of(tree, k);
-            double weight = lower_bound(tree->level, query, &leaf);
-            *best = weight < best->weight ? (otr_tie){k, weight} : *best;
+    const otreg_prior *prior = level->problem->prior;
+    bool nearest = true;
+    for (int axis = 0; prior->unwrapped && axis < prior->dimension; axis++) {
+        double period = prior->period.x[axis];
+        double distance = fabs(site.x[axis] - otr_level_centroid(level, cell).x[axis]);
+        nearest &= period == 0 || distance < 0.499 * period;
+    }
+    return nearest;
+}
+
+static void search_leaf(tie_search *search, otr_tree_node at)
+{
+    for (int32_t k = at.begin; k < at.end; k++) {
+        otr_tie tie = {k, otr_centroid_tree_tie_at(search->tree, &search->query, k)};
+        search->first = tie.weight < search->first.weight ? tie : search->first;
+        if (search->ties && tie.weight < search->first.weight + search->tree->margins[k] &&
+            is_nearest_translate(search->tree->level, search->query.site, k)) {
+            search->ties[search->n_ties++] = tie;
         }
-        return;
-    }
-    double bounds[] = {lower_bound(tree->level, query, &tree->nodes[2 * at.index]),
-                       lower_bound(tree->level, query, &tree->nodes[2 * at.index + 1])};
-    int first = bounds[1] < bounds[0];
-    if (bounds[first] < best->weight) {
-        search(tree, query, otr_tree_child(at, first), best);
-    }
-    if (bounds[!first] < best->weight) {
-        search(tree, query, otr_tree_child(at, !first), best);
     }
 }
 
-/* The query's site, and in a periodic box its translates. Returns their number. */
-static int list_translates(const otreg_prior *prior, otr_tie_query query, otr_tie_query *list)
+static void search_subtree(tie_search *search, otr_tree_node at)
 {
-    int n = 1;
-    list[0] = query;
-    for (int axis = 0; prior->unwrapped && axis < prior->dimension; axis++) {
-        for (int k = 0, n_before = n; prior->period.x[axis] > 0 && k < 2 * n_before; k++) {
-            list[n] = list[k / 2];
-            list[n++].site.x[axis] += (k % 2 ? 1 : -1) * prior->period.x[axis];
-        }
+    if (at.end - at.begin <= LEAF_SIZE) {
+        search_leaf(search, at);
+        return;
     }
-    return n;
+    const otr_centroid_tree *tree = search->tree;
+    double bounds[] = {lower_bound(tree->level, &search->query, &tree->nodes[2 * at.index]),
+                       lower_bound(tree->level, &search->query, &tree->nodes[2 * at.index + 1])};
+    int nearer = bounds[1] < bounds[0];
+    if (bounds[nearer] < search->first.weight) {
+        search_subtree(search, otr_tree_child(at, nearer));
+    }
+    if (bounds[!nearer] < search->first.weight) {
+        search_subtree(search, otr_tree_child(at, !nearer));
+    }
+}
+
+/* Searches for the query's site, and in a periodic box for its translates along the axes from this
+ * one on. */
+static void search_translates(tie_search *search, int axis)
+{
+    const otreg_prior *prior = search->tree->level->problem->prior;
+    if (!prior->unwrapped || axis == OTR_MAX_DIMENSION) {
+        search_subtree(search, otr_tree_root(search->tree->level->n));
+        return;
+    }
+    const double own = search->query.site.x[axis], period = prior->period.x[axis];
+    const double places[] = {own, own - period, own + period};
+    for (int k = 0; k < (period > 0 ? 3 : 1); k++) {
+        search->query.site.x[axis] = places[k];
+        search_translates(search, axis + 1);
+    }
+    search->query.site.x[axis] = own;
 }
 
 otr_tie otr_centroid_tree_first_tie(const otr_centroid_tree *tree, otr_tie_query query,
                                     double limit)
 {
-    otr_tie best = {-1, limit};
-    otr_tie_query translates[MAX_TRANSLATES];
-    int n = list_translates(tree->level->problem->prior, query, translates);
-    for (int k = 0; k < n; k++) {
-        search(tree, &translates[k], otr_tree_root(tree->level->n), &best);
-    }
-    return best;
-}
-
-/* True of at most one translate, so that no cell is listed twice. */
-static bool is_nearest_translate(const otreg_prior *prior, otr_coords site, otr_coords point)
-{
-    bool nearest = true;
-    for (int axis = 0; prior->unwrapped && axis < prior->dimension; axis++) {
-        double period = prior->period.x[axis];
-        nearest &= period == 0 || fabs(site.x[axis] - point.x[axis]) < 0.499 * period;
-    }
-    return nearest;
-}
-
-static int32_t list_subtree(const otr_centroid_tree *tree, const otr_tie_query *query,
-                            otr_tree_node at, double limit, otr_tie *ties)
-{
-    const otr_centroid_node *node = &tree->nodes[at.index];
-    if (!(lower_bound(tree->level, query, node) < limit + node->margin)) {
-        return 0;
-    }
-    if (at.end - at.begin > LEAF_SIZE) {
-        int32_t count = list_subtree(tree, query, otr_tree_child(at, 0), limit, ties);
-        return count + list_subtree(tree, query, otr_tree_child(at, 1), limit, ties + count);
-    }
-    int32_t count = 0;
-    for (int32_t k = at.begin; k < at.end; k++) {
-        otr_centroid_node leaf = leaf_of(tree, k);
-        double weight = lower_bound(tree->level, query, &leaf);
-        if (weight < limit + leaf.margin &&
-            is_nearest_translate(tree->level->problem->prior, query->site, leaf.box.low)) {
-            ties[count++] = (otr_tie){k, weight};
-        }
-    }
-    return count;
+    tie_search search = {tree, query, {-1, limit}, NULL, 0};
+    search_translates(&search, 0);
+    return search.first;
 }
 
 int32_t otr_centroid_tree_list_ties(const otr_centroid_tree *tree, otr_tie_query query,
-                                    double limit, otr_tie *ties)
+                                    double *limit, otr_tie *ties)
 {
-    otr_tie_query translates[MAX_TRANSLATES];
-    int n = list_translates(tree->level->problem->prior, query, translates);
-    int32_t count = 0;
-    for (int k = 0; k < n; k++) {
-        count +=
-            list_subtree(tree, &translates[k], otr_tree_root(tree->level->n), limit, ties + count);
-    }
-    return count;
+    tie_search search = {tree, query, {-1, *limit}, ties, 0};
+    search_translates(&search, 0);
+    *limit = search.first.weight;
+    return search.n_ties;
 }

@@ -38,6 +38,9 @@ otreg_status otr_centroid_tree_init(otr_centroid_tree *tree, const otr_level *le
                                     const int32_t *group);
 void otr_centroid_tree_release(otr_centroid_tree *tree);
 
+/* The weight at which the site ties in one cell; INFINITY if it passes over that. */
+double otr_centroid_tree_tie_at(const otr_centroid_tree *tree, const otr_tie_query *query,
+                                int32_t cell);
 /* The tie at the least weight, if that is below `limit`. */
 otr_tie otr_centroid_tree_first_tie(const otr_centroid_tree *tree, otr_tie_query query,
                                     double limit);
@@ -45,8 +48,9 @@ otr_tie otr_centroid_tree_first_tie(const otr_centroid_tree *tree, otr_tie_query
 /* Gives each cell a margin. The tree goes on reading them, and they may only shrink. */
 void otr_centroid_tree_set_margins(otr_centroid_tree *tree, const double *margins);
 
-/* Lists the ties below `limit` plus their cell's margin, and returns their number. */
+/* Lowers `*limit` to the first tie, and lists at least those within their cell's margin of that.
+ * Returns their number. */
 int32_t otr_centroid_tree_list_ties(const otr_centroid_tree *tree, otr_tie_query query,
-                                    double limit, otr_tie *ties);
+                                    double *limit, otr_tie *ties);
 
 #endif

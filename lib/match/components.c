@@ -76,6 +76,24 @@ void otr_components_find(otr_components *components, const otr_level *level, otr
     }
 }
 
+otreg_status otr_count_unbalanced_components(const otr_level *level, int32_t *count)
+{
+    otr_laplacian laplacian;
+    OTR_TRY(otr_transport_view_laplacian(level->transport, &laplacian));
+    otr_components components;
+    otreg_status status = otr_components_init(&components, level);
+    if (status == OTREG_OK) {
+        otr_components_find(&components, level, laplacian.theta);
+    }
+    *count = 0;
+    for (int32_t k = 0; k < components.count; k++) {
+        const otr_component *own = &components.component[k];
+        *count += level->masses[own->pinned] > 0 && fabs(own->deficit) > level->mean_target / 4;
+    }
+    otr_components_release(&components);
+    return status;
+}
+
 double otr_components_share(const otr_components *components, const otr_level *level, int32_t site)
 {
     const otr_component *component = &components->component[components->of_site[site]];

@@ -27,6 +27,9 @@ void otr_components_release(otr_components *components);
 /* Finds the components of an evaluated level. */
 void otr_components_find(otr_components *components, const otr_level *level, otr_csr theta);
 
+/* Counts those of an evaluated level whose mass is off by a good part of a cell. */
+otreg_status otr_count_unbalanced_components(const otr_level *level, int32_t *count);
+
 /* The part of its component's deficit that a cell takes. */
 double otr_components_share(const otr_components *components, const otr_level *level, int32_t site);
 

@@ -38,7 +38,7 @@ int32_t otr_count_nearly_empty(const otr_level *level, const double *before)
     int32_t count = 0;
     for (int32_t i = 0; i < level->n; i++) {
         count += is_nearly_empty(level, level->masses, i) &&
-                 !(before && is_nearly_empty(level, before, i));
+                 !(before && level->masses[i] >= before[i] / 2);
     }
     return count;
 }

@@ -5,7 +5,7 @@
 #include "match/level.h"
 
 /* Counts the cells whose mass is a tiny part of their target; if `before` is given, only those that
- * were not so at these masses. */
+ * have lost over half of these masses. */
 int32_t otr_count_nearly_empty(const otr_level *level, const double *before);
 
 /* Raises the weights of the nearly empty cells of an evaluated level, in rounds of one diagram

@@ -2,7 +2,7 @@
 #ifndef OTR_MATCH_INTERPOLATE_H
 #define OTR_MATCH_INTERPOLATE_H
 
-#include "match/level.h"
+#include "match/sample.h"
 
 /* Sets the level's weights from the evaluated sample. */
 otreg_status otr_interpolate(otr_level *level, const otr_level *sample);

@@ -31,8 +31,12 @@ void otr_level_release(otr_level *level)
     free(level->centroids);
 }
 
-static otreg_status set_weights(otr_level *level)
+otreg_status otr_level_set_weights(otr_level *level)
 {
+    if (!level->transport) {
+        OTR_TRY(otr_transport_create_like(level->problem->original, level->n, level->sites,
+                                          &level->transport));
+    }
     if (level->problem->lift != 0) {
         return otreg_transport_set_weights(level->transport, level->weights);
     }
@@ -45,14 +49,7 @@ static otreg_status set_weights(otr_level *level)
 
 otreg_status otr_level_evaluate(otr_level *level)
 {
-    const otr_match_problem *problem = level->problem;
-    if (!level->transport) {
-        OTR_TRY(otr_transport_create_like(problem->original, level->n, level->sites,
-                                          &level->transport));
-    }
-    OTR_TRY(set_weights(level));
-    /* In this order, one integration gives both. */
-    OTR_TRY(otreg_transport_get_centroids(level->transport, level->centroids));
+    OTR_TRY(otr_level_set_weights(level));
     return otreg_transport_get_masses(level->transport, level->masses);
 }
 

@@ -25,7 +25,8 @@ typedef struct otr_level {
     double *targets;
     double mean_target;
     double *weights;
-    double *masses, *centroids; /* as of the last evaluation */
+    double *masses;             /* as of the last evaluation */
+    double *centroids;          /* as of the last centroid tree */
     otreg_transport *transport; /* from the first evaluation on */
 } otr_level;
 
@@ -34,7 +35,9 @@ otreg_status otr_level_init(otr_level *level, const otr_match_problem *problem, 
 /* Also when zeroed, and after a failed init. */
 void otr_level_release(otr_level *level);
 
-/* Brings the transport, the masses and the centroids up to the weights. */
+/* Brings the transport alone up to the weights. */
+otreg_status otr_level_set_weights(otr_level *level);
+/* Brings the transport and the masses up to the weights. */
 otreg_status otr_level_evaluate(otr_level *level);
 
 double otr_largest_error(int32_t n, const double *masses, const double *targets);

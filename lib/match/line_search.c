@@ -5,12 +5,17 @@
 #include "match/empty_cells.h"
 
 enum {
-    MAX_TRIALS = 40,   /* which shorten a step to 1e-12 */
-    FILLING_ROUNDS = 3 /* beyond which a shorter step is cheaper */
+    FILLING_ROUNDS = 3, /* beyond which a shorter step is cheaper */
+    FEW_EMPTY = 16      /* so it is too if more than one in so many cells are emptied */
 };
 /* The constants of Wolfe's conditions. Newton's full step gains half of the predicted increase. */
 #define SUFFICIENT_INCREASE 0.125
 #define CURVATURE 0.9
+/* Filling disturbs the donors, which costs more steps than halving a full step once. */
+#define FILLING_LENGTH 0.6
+/* Of the starting slope. Were K quadratic, half of this step would still be three times too long.
+ */
+#define FAR_OVERSHOT (-5.0)
 
 static void begin(otr_match_search *search)
 {
@@ -39,73 +44,60 @@ static double slope(const otr_match_search *search, const double *masses)
     return sum;
 }
 
-/* Bisects for a length at which the slope has fallen, and at which the slopes seen so far prove, by
- * concavity, that K has risen. */
-otreg_status otr_search_shift(otr_match_search *search, bool *crossed)
+/* The part of the starting slope that is left; NaN if rounding has taken all of the step. */
+static double remaining_slope(const otr_match_search *search)
 {
-    begin(search);
-    double low = 0, high = 1, length = 1;
-    *crossed = false;
-    for (int trial = 0; trial < MAX_TRIALS; trial++) {
-        OTR_TRY(try_length(search, length));
-        double first = slope(search, search->start_masses);
-        if (!(first > 0)) {
-            break;
-        }
-        double left = slope(search, search->level->masses) / first;
-        if (left > CURVATURE && length < 1) {
-            low = length;
-        } else if (low / 2 + left * (length - low) > 0) {
-            *crossed = true;
-            return OTREG_OK;
-        } else {
-            high = length;
-        }
-        length = (low + high) / 2;
-    }
-    return try_length(search, low);
+    double first = slope(search, search->start_masses);
+    return first > 0 ? slope(search, search->level->masses) / first : NAN;
 }
 
-/* By the trapezoidal rule. */
-static double gain(const otr_match_search *search)
+/* By the trapezoidal rule from `low`, up to which the slope has hardly fallen. */
+static bool increases_enough(double low, double length, double remaining)
 {
-    return (slope(search, search->start_masses) + slope(search, search->level->masses)) / 2;
+    return CURVATURE * low + (length - low) * (1 + remaining) / 2 > SUFFICIENT_INCREASE * length;
 }
 
-/* Filling a few cells is cheaper than slowing all the others, unless that undoes the step. */
-static otreg_status test_trial(otr_match_search *search, double predicted, bool *accepted)
+/* Filling a few cells is cheaper than slowing all the others. */
+static otreg_status fill_emptied_cells(otr_match_search *search, double length, bool *all_filled)
 {
     otr_level *level = search->level;
     int32_t n_empty = otr_count_nearly_empty(level, search->start_masses);
-    if (n_empty > 0 && n_empty <= level->n / 16 + 1 &&
-        gain(search) > SUFFICIENT_INCREASE * predicted) {
+    if (n_empty > 0 && length < FILLING_LENGTH && n_empty <= level->n / FEW_EMPTY + 1) {
         OTR_TRY(otr_fill_empty_cells(level, FILLING_ROUNDS));
         n_empty = otr_count_nearly_empty(level, search->start_masses);
     }
-    *accepted = n_empty == 0 && gain(search) > SUFFICIENT_INCREASE * predicted;
+    *all_filled = n_empty == 0;
     return OTREG_OK;
 }
 
-otreg_status otr_search_damped(otr_match_search *search, bool one_trial, double *length)
+otreg_status otr_match_search_line(otr_match_search *search, int max_trials, double *length)
 {
     begin(search);
     double largest = otr_vector_max_norm(search->level->n, search->direction);
     if (*length * largest > search->level->problem->reach) {
         *length = search->level->problem->reach / largest;
     }
-    for (int trial = 0; trial < (one_trial ? 1 : MAX_TRIALS); trial++) {
+    double low = 0, high = *length;
+    bool overshot = false; /* K has its maximum below `high`, as where mass begins to cross a gap */
+    for (int trial = 0; trial < max_trials; trial++) {
         OTR_TRY(try_length(search, *length));
-        double predicted = slope(search, search->start_masses);
-        if (!(predicted > 0)) {
+        double remaining = remaining_slope(search);
+        if (isnan(remaining)) {
             break;
         }
-        bool accepted;
-        OTR_TRY(test_trial(search, predicted, &accepted));
-        if (accepted) {
-            return OTREG_OK;
+        bool is_usable = increases_enough(low, *length, remaining);
+        if (is_usable && overshot && remaining > CURVATURE) {
+            low = *length;
+        } else {
+            overshot = !is_usable;
+            OTR_TRY(is_usable ? fill_emptied_cells(search, *length, &is_usable) : OTREG_OK);
+            if (is_usable && increases_enough(low, *length, remaining_slope(search))) {
+                return OTREG_OK;
+            }
+            high = *length;
         }
-        *length /= gain(search) < -2 * predicted ? 4 : 2;
+        *length = low + (high - low) / (low == 0 && remaining < FAR_OVERSHOT ? 4 : 2);
     }
-    *length = 0;
-    return try_length(search, 0);
+    *length = low;
+    return try_length(search, low);
 }

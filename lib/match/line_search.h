@@ -1,5 +1,5 @@
-/* Line searches on the dual K. They go by its slopes, since near the end K itself changes by less
- * than its rounding. Each takes an evaluated level, and leaves it evaluated unless it fails. */
+/* The line search on the dual K. It goes by slopes, since near the end K itself changes by less
+ * than its rounding. */
 #ifndef OTR_MATCH_LINE_SEARCH_H
 #define OTR_MATCH_LINE_SEARCH_H
 
@@ -13,11 +13,9 @@ typedef struct otr_match_search {
     double *start_weights, *start_masses;
 } otr_match_search;
 
-/* For a direction along which K rises evenly until mass begins to flow across a gap. */
-otreg_status otr_search_shift(otr_match_search *search, bool *crossed);
-
-/* For Newton's direction: shortens `*length` until the step raises K and empties no cell. It
- * becomes 0 if no trial does. */
-otreg_status otr_search_damped(otr_match_search *search, bool one_trial, double *length);
+/* Bisects, from `*length` down, for a step that meets Wolfe's conditions and empties no cell. The
+ * length becomes 0 if no trial raises K. The level is evaluated before, and after unless it fails.
+ */
+otreg_status otr_match_search_line(otr_match_search *search, int max_trials, double *length);
 
 #endif

@@ -87,7 +87,7 @@ static otreg_status report_stall(const matching *match, int32_t step)
     }
     if (!(least < CLOSE_SITES * level->problem->diameter)) {
         return give_up(match, OTREG_STALLED, step,
-                       match->newton.noisy_steps > 0 ? "rounding allows no less" : "no step helps");
+                       match->newton.at_rounding ? "rounding allows no less" : "no step helps");
     }
     int32_t a = match->copy.order[worst], b = match->copy.order[nearest];
     otr_set_message(

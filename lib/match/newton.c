@@ -7,12 +7,20 @@
 #include <float.h>
 
 enum {
+    MAX_TRIALS = 40,      /* which shorten a step to 1e-12 */
     MAX_SHIFTS = 8,       /* of components in one step, after which Newton spreads their gain */
     MAX_IDLE_STEPS = 100, /* without a gain of 1%; a front may cross that many layers of cells */
     MAX_NOISY_STEPS = 3   /* each draws new rounding errors, which may happen to be smaller */
 };
-/* Well below the contraction of all Newton steps but the last. */
-#define LINEAR_TOLERANCE 1e-4
+/* Of the prior's mass. Until that much has moved, an old factor is a good preconditioner. */
+#define STALE_FACTOR 0.03
+/* The relative error of a direction: of a damped step, and the least that is ever of use. */
+#define LOOSE_SOLVE 0.05
+#define TIGHT_SOLVE 1e-4
+/* The part of the error after a step that the solve may add. */
+#define FORCING 0.2
+/* A shorter step is held back by small cells, which a loose solve overlooks. */
+#define SHORT_STEP 0.1
 
 otreg_status otr_match_newton_init(otr_match_newton *newton, otr_level *level)
 {
@@ -20,7 +28,7 @@ otreg_status otr_match_newton_init(otr_match_newton *newton, otr_level *level)
                                  .search = {.level = level,
                                             .direction = OTR_ALLOCATE(double, level->n),
                                             .start_weights = OTR_ALLOCATE(double, level->n),
-                                            .start_masses = OTR_ALLOCATE(double, level->n)},
+                                            .start_masses = OTR_ALLOCATE_ZEROED(double, level->n)},
                                  .reachable = OTR_ALLOCATE(double, level->n),
                                  .least_error = INFINITY};
     const otr_match_search *search = &newton->search;
@@ -34,6 +42,7 @@ otreg_status otr_match_newton_init(otr_match_newton *newton, otr_level *level)
 void otr_match_newton_release(otr_match_newton *newton)
 {
     otr_components_release(&newton->components);
+    otr_sparse_destroy(newton->system);
     free(newton->search.direction);
     free(newton->search.start_weights);
     free(newton->search.start_masses);
@@ -42,11 +51,8 @@ void otr_match_newton_release(otr_match_newton *newton)
 
 static otreg_status linearise(otr_match_newton *newton)
 {
-    otr_csr *theta = &newton->theta;
-    theta->n = newton->level->n;
-    OTR_TRY(otreg_transport_get_theta(newton->level->transport, &theta->row_start, &theta->columns,
-                                      &theta->values));
-    otr_components_find(&newton->components, newton->level, *theta);
+    OTR_TRY(otr_transport_view_laplacian(newton->level->transport, &newton->laplacian));
+    otr_components_find(&newton->components, newton->level, newton->laplacian.theta);
     newton->search.datum = newton->components.component[0].pinned;
     return OTREG_OK;
 }
@@ -73,7 +79,9 @@ static otreg_status join_components(otr_match_newton *newton)
     for (int k = 0; k < MAX_SHIFTS && crossed && needs_shift(newton); k++) {
         OTR_TRY(otr_components_plan_shift(&newton->components, newton->level,
                                           newton->search.direction));
-        OTR_TRY(otr_search_shift(&newton->search, &crossed));
+        double length = 1;
+        OTR_TRY(otr_match_search_line(&newton->search, MAX_TRIALS, &length));
+        crossed = length > 0;
         OTR_TRY(linearise(newton));
         newton->shifted |= crossed;
     }
@@ -84,7 +92,7 @@ static otreg_status join_components(otr_match_newton *newton)
 static double noise(const otr_match_newton *newton, int32_t i)
 {
     const otr_level *level = newton->level;
-    otr_csr theta = newton->theta;
+    otr_csr theta = newton->laplacian.theta;
     double sum = level->masses[i];
     for (int32_t k = theta.row_start[i]; k < theta.row_start[i + 1]; k++) {
         int32_t j = theta.columns[k];
@@ -108,27 +116,56 @@ static void set_reachable(otr_match_newton *newton)
         double error = fabs(newton->reachable[i] - level->masses[i]);
         noisy = noisy && (error <= level->problem->tolerance / 4 || error <= noise(newton, i));
     }
-    newton->noisy_steps = noisy ? newton->noisy_steps + 1 : 0;
+    newton->at_rounding = noisy;
     newton->search.reachable = newton->reachable;
 }
 
-/* Solves -Theta / 2 direction = reachable - masses, with one cell of each component pinned. */
+/* Prepares L / 2 with one cell of each component pinned. */
+static otreg_status prepare_system(otr_match_newton *newton, double *pins)
+{
+    const otr_level *level = newton->level;
+    bool is_whole = newton->components.count == 1;
+    bool is_kept = is_whole && newton->length == 1 && newton->system &&
+                   newton->moved_mass < STALE_FACTOR * level->problem->prior->mass;
+    otr_vector_zero(level->n, pins);
+    for (int32_t k = 0; k < newton->components.count; k++) {
+        pins[is_kept ? newton->pinned : newton->components.component[k].pinned] = INFINITY;
+    }
+    if (is_kept) {
+        return otr_sparse_replace_matrix(newton->system, newton->laplacian.theta, -0.5, pins);
+    }
+    otr_sparse_destroy(newton->system);
+    newton->system = NULL;
+    newton->pinned = newton->components.component[0].pinned;
+    newton->moved_mass = is_whole ? 0 : INFINITY;
+    return otr_laplacian_prepare(&newton->laplacian, 0.5, pins, &newton->system);
+}
+
+/* Inexact Newton (Dembo, Eisenstat and Steihaug, SIAM J. Numer. Anal. 19, 1982): the solves get
+ * finer with the error, which keeps the convergence quadratic, but no finer than the last needs. */
+static double solve_tolerance(const otr_match_newton *newton)
+{
+    const otr_level *level = newton->level;
+    if (newton->length > 0 && newton->length < SHORT_STEP) {
+        return TIGHT_SOLVE;
+    }
+    double error = otr_largest_error(level->n, level->masses, level->targets);
+    double needed =
+        otr_max(error / level->mean_target, level->problem->tolerance / error) * FORCING;
+    return otr_min(otr_max(needed, TIGHT_SOLVE), LOOSE_SOLVE);
+}
+
+/* Solves L / 2 direction = reachable - masses. */
 static otreg_status find_direction(otr_match_newton *newton, bool *found)
 {
-    int32_t n = newton->level->n;
-    double *vector = newton->search.direction; /* the pins, the errors, then the solution */
-    otr_vector_zero(n, vector);
-    for (int32_t k = 0; k < newton->components.count; k++) {
-        vector[newton->components.component[k].pinned] = INFINITY;
-    }
-    otr_sparse *system;
-    OTR_TRY(otr_sparse_create(newton->theta, -0.5, vector, &system));
-    otr_vector_sum(n, newton->reachable, -1, newton->level->masses, vector);
+    const otr_level *level = newton->level;
+    double *direction = newton->search.direction;
+    OTR_TRY(prepare_system(newton, direction));
+    otr_vector_sum(level->n, newton->reachable, -1, level->masses, direction);
     *found = false;
-    otreg_status status =
-        system ? otr_sparse_solve(system, vector, LINEAR_TOLERANCE, vector, found) : OTREG_OK;
-    otr_sparse_destroy(system);
-    return status;
+    return newton->system ? otr_sparse_solve(newton->system, direction, solve_tolerance(newton),
+                                             direction, found)
+                          : OTREG_OK;
 }
 
 static void note_progress(otr_match_newton *newton)
@@ -137,6 +174,7 @@ static void note_progress(otr_match_newton *newton)
     double error = 0;
     for (int32_t i = 0; i < level->n; i++) {
         error += fabs(level->targets[i] - level->masses[i]);
+        newton->moved_mass += fabs(level->masses[i] - newton->search.start_masses[i]);
     }
     if (error < 0.99 * newton->least_error) {
         newton->least_error = error;
@@ -144,7 +182,7 @@ static void note_progress(otr_match_newton *newton)
     }
     bool moved = newton->length > 0 || newton->shifted;
     newton->stalled =
-        !moved || newton->idle_steps++ >= MAX_IDLE_STEPS || newton->noisy_steps >= MAX_NOISY_STEPS;
+        ++newton->idle_steps > (moved && !newton->at_rounding ? MAX_IDLE_STEPS : MAX_NOISY_STEPS);
 }
 
 otreg_status otr_match_newton_step(otr_match_newton *newton)
@@ -156,7 +194,8 @@ otreg_status otr_match_newton_step(otr_match_newton *newton)
     double first_trial = newton->length > 0 ? otr_min(1, 4 * newton->length) : 1;
     newton->length = found ? first_trial : 0;
     if (found) {
-        OTR_TRY(otr_search_damped(&newton->search, newton->noisy_steps > 0, &newton->length));
+        OTR_TRY(otr_match_search_line(&newton->search, newton->at_rounding ? 1 : MAX_TRIALS,
+                                      &newton->length));
     }
     note_progress(newton);
     return OTREG_OK;

@@ -8,15 +8,18 @@
 typedef struct otr_match_newton {
     otr_level *level;
     otr_components components;
-    otr_csr theta;
+    otr_laplacian laplacian;
+    otr_sparse *system;
+    int32_t pinned;    /* in that system, if it has one component */
+    double moved_mass; /* since it was factorised */
     otr_match_search search;
     double *reachable;
-    double length;       /* of the last Newton step; 0 if there was none */
-    bool shifted;        /* the last step began by joining components */
-    bool stalled;        /* further steps would not help */
-    double least_error;  /* so far, summed over the cells */
-    int32_t idle_steps;  /* since that last fell */
-    int32_t noisy_steps; /* in a row, that began with no more than rounding left */
+    double length;      /* of the last Newton step; 0 if there was none */
+    bool shifted;       /* the last step began by joining components */
+    bool stalled;       /* further steps would not help */
+    double least_error; /* so far, summed over the cells */
+    int32_t idle_steps; /* since that last fell */
+    bool at_rounding;   /* the last step began with no more than rounding left */
 } otr_match_newton;
 
 otreg_status otr_match_newton_init(otr_match_newton *newton, otr_level *level);

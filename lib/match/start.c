@@ -4,66 +4,41 @@
 #include "base/memory.h"
 #include "match/empty_cells.h"
 #include "match/interpolate.h"
+#include "match/network_simplex.h"
 #include "match/newton.h"
 
 enum {
-    GROUP = 4,             /* sites for each of the sample: its spacing doubles in the plane */
+    FEW_EMPTY = 64,     /* weights that leave more than one in so many cells empty are far off */
+    MAX_UNBALANCED = 4, /* components, each of which takes Newton's method a few steps */
+    ATOMS_PER_SITE = 4, /* with fewer, many sites tie at one atom and get no cell */
+    LEAST_SAMPLE = 64,  /* up to this size the simplex method is quicker than further levels */
+    SITES_PER_COMPONENT = 16, /* beyond which few cells span a gap, and interpolation serves */
     MAX_ROUNDS = 64,       /* of filling; each at least halves a crowd of empty cells, as a rule */
     MAX_SAMPLE_STEPS = 200 /* a sample that needs more still gives a start */
 };
 
-static int32_t group_end(const otr_level *level, int32_t begin, int32_t size)
+static bool masses_are_near(const otr_level *level)
 {
-    return level->n - begin > size ? begin + size : level->n;
+    double error = 0;
+    for (int32_t i = 0; i < level->n; i++) {
+        error += fabs(level->masses[i] - level->targets[i]);
+    }
+    return error <= level->problem->prior->mass &&
+           otr_count_nearly_empty(level, NULL) <= level->n / FEW_EMPTY;
 }
 
-/* A layer of cells round a compact group holds at least about sqrt(size) of them. */
-static bool is_within_few_layers(const otr_level *level, int32_t size)
+/* Whether Newton's method will be quick from the present weights. */
+static otreg_status judge_weights(otr_level *level, bool *near)
 {
-    double errors = 0;
-    double layers = 0;
-    for (int32_t begin = 0; begin < level->n; begin += size) {
-        double target = 0;
-        double mass = 0;
-        for (int32_t i = begin; i < group_end(level, begin, size); i++) {
-            target += level->targets[i] / level->problem->prior->mass;
-            mass += level->masses[i] / level->problem->prior->mass;
-        }
-        errors += (target - mass) * (target - mass);
-        layers += target * target / size;
+    *near = masses_are_near(level);
+    if (*near) {
+        OTR_TRY(otr_level_evaluate(level));
+        *near = masses_are_near(level);
     }
-    return errors <= 2 * layers;
-}
-
-static bool is_near(const otr_level *level, int32_t max_empty)
-{
-    bool near = otr_count_nearly_empty(level, NULL) <= max_empty;
-    for (int32_t size = 1; near && size < level->n; size *= GROUP) {
-        near = is_within_few_layers(level, size);
-    }
-    return near;
-}
-
-/* The site nearest to the centre of a group's targets, whose sum it sets. */
-static int32_t choose_site(const otr_level *level, int32_t begin, int32_t end, double *target)
-{
-    otr_coords centre = otr_level_site(level, begin);
-    *target = 0;
-    for (int32_t i = begin; i < end; i++) {
-        *target += level->targets[i];
-        otr_coords pull = otr_coords_minus(otr_level_site(level, i), centre);
-        centre = otr_coords_plus(centre, otr_coords_scaled(pull, level->targets[i] / *target));
-    }
-    int32_t chosen = begin;
-    double least = INFINITY;
-    for (int32_t i = begin; i < end; i++) {
-        double distance = otr_coords_length(otr_coords_minus(otr_level_site(level, i), centre));
-        if (distance < least) {
-            least = distance;
-            chosen = i;
-        }
-    }
-    return chosen;
+    int32_t count = 0;
+    OTR_TRY(*near ? otr_count_unbalanced_components(level, &count) : OTREG_OK);
+    *near = *near && count <= MAX_UNBALANCED;
+    return OTREG_OK;
 }
 
 static bool is_roughly_matched(const otr_level *level)
@@ -93,62 +68,53 @@ static otreg_status match_roughly(otr_level *level)
     return status;
 }
 
-/* Smooth weights save half of the steps, but blur the sample's match where its cells differ much in
- * size. Then only the sample's sites keep their weights, and the rest are filled in afterwards. */
-static otreg_status take_over_weights(otr_level *level, const otr_level *sample,
-                                      const int32_t *chosen)
-{
-    OTR_TRY(otr_interpolate(level, sample));
-    OTR_TRY(otr_level_evaluate(level));
-    if (is_near(level, level->n / 8)) {
-        return OTREG_OK;
-    }
-    for (int32_t i = 0; i < level->n; i++) {
-        bool is_chosen = chosen[i / GROUP] == i;
-        level->weights[i] =
-            is_chosen ? sample->weights[i / GROUP] : level->weights[i] - level->problem->reach;
-    }
-    return otr_level_evaluate(level);
-}
+static otreg_status start_afresh(otr_level *level, const otr_atoms *atoms);
 
-static otreg_status start_afresh(otr_level *level);
-
-static otreg_status refine_sample(otr_level *level, otr_level *sample, int32_t *chosen)
+static otreg_status refine_sample(otr_level *level, otr_level *sample, const otr_atoms *atoms)
 {
-    for (int32_t k = 0; k < sample->n; k++) {
-        int32_t begin = k * GROUP;
-        chosen[k] = choose_site(level, begin, group_end(level, begin, GROUP), &sample->targets[k]);
-        otr_coords_put(level->problem->dimension, sample->sites, k,
-                       otr_level_site(level, chosen[k]));
-    }
-    OTR_TRY(start_afresh(sample));
+    OTR_TRY(otr_level_init_sample(sample, level));
+    OTR_TRY(start_afresh(sample, atoms));
     OTR_TRY(match_roughly(sample));
-    return take_over_weights(level, sample, chosen);
+    return otr_interpolate(level, sample);
 }
 
-static otreg_status start_afresh(otr_level *level)
+static otreg_status start_afresh(otr_level *level, const otr_atoms *atoms)
 {
-    if (level->n == 1) {
-        return otr_level_evaluate(level);
+    if (level->n <= otr_max(1, (double)atoms->n / ATOMS_PER_SITE)) {
+        OTR_TRY(otr_match_atoms(level, atoms));
+    } else {
+        otr_level sample;
+        otreg_status status = refine_sample(level, &sample, atoms);
+        otr_level_release(&sample);
+        OTR_TRY(status);
     }
-    otr_level sample;
-    otreg_status status = otr_level_init(&sample, level->problem, (level->n + GROUP - 1) / GROUP);
-    int32_t *chosen = OTR_ALLOCATE(int32_t, sample.n);
-    if (status == OTREG_OK) {
-        status = chosen ? refine_sample(level, &sample, chosen) : OTR_NO_MEMORY("a match");
-    }
-    free(chosen);
-    otr_level_release(&sample);
-    OTR_TRY(status);
+    OTR_TRY(otr_level_evaluate(level));
     return otr_fill_empty_cells(level, MAX_ROUNDS);
+}
+
+/* Refines until the atoms serve a sample that has several sites for each part of the prior. */
+static otreg_status find_atoms(const otr_level *level, otr_atoms *atoms)
+{
+    for (int32_t before = -1; atoms->n > before;) {
+        before = atoms->n;
+        OTR_TRY(otr_atoms_refine(atoms, level->problem));
+        double wanted = otr_max(LEAST_SAMPLE, SITES_PER_COMPONENT * atoms->n_components);
+        if (atoms->n >= ATOMS_PER_SITE * otr_min(level->n, wanted)) {
+            break;
+        }
+    }
+    return OTREG_OK;
 }
 
 otreg_status otr_find_start(otr_level *level, bool *weights_kept)
 {
-    *weights_kept = is_near(level, level->n / 64);
+    OTR_TRY(judge_weights(level, weights_kept));
     if (*weights_kept) {
-        OTR_TRY(otr_level_evaluate(level));
-        *weights_kept = is_near(level, level->n / 64);
+        return otr_fill_empty_cells(level, MAX_ROUNDS);
     }
-    return *weights_kept ? otr_fill_empty_cells(level, MAX_ROUNDS) : start_afresh(level);
+    otr_atoms atoms = {0};
+    otreg_status status = find_atoms(level, &atoms);
+    status = status == OTREG_OK ? start_afresh(level, &atoms) : status;
+    otr_atoms_release(&atoms);
+    return status;
 }

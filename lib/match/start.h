@@ -5,9 +5,9 @@
 
 #include "match/level.h"
 
-/* Leaves the level evaluated at a start: its present weights if they serve, or else those that a
- * match of every fourth site suggests. On entry its masses need only be a guess, which saves a
- * diagram where they are far off. */
+/* Leaves the level evaluated at a start: its present weights if they serve, or else those
+ * interpolated from a match of a sample, whose coarsest level is matched to atoms. On entry its
+ * masses need only be a guess, which saves a diagram where they are far off. */
 otreg_status otr_find_start(otr_level *level, bool *weights_kept);
 
 #endif

@@ -1,6 +1,7 @@
 /* The getters of what is integrated over the cells. */
 #include "base/error.h"
 #include "base/fenv.h"
+#include "base/memory.h"
 #include "base/parallel.h"
 #include "transport/handle.h"
 #include "transport/transport.h"
@@ -40,6 +41,21 @@ otreg_status otreg_transport_get_cost(otreg_transport *transport, double *cost)
     OTR_TRY(otr_transport_reach(transport, OTR_STAGE_INTEGRALS));
     *cost = transport->diagram->cost;
     return OTREG_OK;
+}
+
+otreg_status otr_transport_keep_cell_costs(otreg_transport *transport)
+{
+    otr_diagram *diagram = transport->diagram;
+    diagram->cell_cost = OTR_ALLOCATE(double, diagram->sites.n);
+    return diagram->cell_cost ? OTREG_OK : OTR_NO_MEMORY("the costs of the cells");
+}
+
+void otr_transport_get_cell_costs(const otreg_transport *transport, double *costs)
+{
+    const otr_diagram *diagram = transport->diagram;
+    for (int32_t k = 0; k < diagram->sites.n; k++) {
+        costs[diagram->sites.caller_index[k]] = diagram->mass[k] > 0 ? diagram->cell_cost[k] : 0;
+    }
 }
 
 static otreg_status find_centroids(otreg_transport *transport, bool from_sites, double *points)

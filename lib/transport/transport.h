@@ -41,6 +41,11 @@ void otr_transport_move(otreg_transport *transport, const double *psi);
 /* The same for otreg_transport_set_xi(). */
 void otr_transport_move_xi(otreg_transport *transport, const double *xi);
 
+/* Has the cost of each cell kept from now on. Call it before the first diagram. */
+otreg_status otr_transport_keep_cell_costs(otreg_transport *transport);
+/* After that and the masses: the integral of |x - a_i|^2 over each cell. */
+void otr_transport_get_cell_costs(const otreg_transport *transport, double *costs);
+
 /* L at the present weights, valid until they change. */
 otreg_status otr_transport_view_laplacian(otreg_transport *transport, otr_laplacian *view);
 /* Copies it, unless `copy` holds it already. */

@@ -35,7 +35,7 @@ START_TEST(matches)
 }
 END_TEST
 
-/* Seeds and sizes at which simpler rules for revival, bridges or the start cycle or jam. */
+/* Seeds and sizes at which simpler rules for empty cells, components or the start cycle or jam. */
 static const int32_t traps[][2] = {{717, 2}, {346, 85}, {4820, 21}, {2, 1481}, {70, 1089}};
 
 START_TEST(escapes_traps)

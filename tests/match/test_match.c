@@ -3,6 +3,8 @@
 #include "support/random.h"
 #include "transport/boxes.h"
 
+#include <stdlib.h>
+
 static otreg_transport *on_square(int32_t n, const double *sites)
 {
     return box_transport((double[]){0, 0, 1, 1}, n, sites);
@@ -289,6 +291,78 @@ START_TEST(stops_between_any_two_diagrams)
 }
 END_TEST
 
+static int note_step(int32_t step, double error, void *user)
+{
+    (void)error;
+    *(int32_t *)user = step;
+    return 0;
+}
+
+static int32_t steps_to_equal_masses(const otreg_prior *prior, otreg_transport *transport,
+                                     int32_t n)
+{
+    double total, *masses = test_allocate((size_t)n, sizeof *masses);
+    int32_t steps = -1;
+    ASSERT_OK(otreg_prior_get_mass(prior, &total));
+    for (int32_t i = 0; i < n; i++) {
+        masses[i] = total / n;
+    }
+    ASSERT_OK(otreg_transport_set_match_monitor(transport, note_step, &steps));
+    ASSERT_OK(otreg_transport_match(transport, masses, 1e-6));
+    ASSERT_OK(otreg_transport_get_masses(transport, masses));
+    for (int32_t i = 0; i < n; i++) {
+        ASSERT_NEAR(masses[i], total / n, 1e-6 * total / n);
+    }
+    free(masses);
+    return steps;
+}
+
+/* One gap a step would take a step for nearly each of the islands. */
+START_TEST(balances_all_islands_at_once)
+{
+    enum { SIDE = 512, N_ISLANDS = 150, N = 500 };
+    static double pixels[SIDE * SIDE], sites[2 * N];
+    int32_t island[N_ISLANDS];
+    uint64_t state = (uint64_t)_i;
+    for (int k = 0; k < N_ISLANDS; k++) {
+        island[k] = (int32_t)random_integer(&state, 0, SIDE * SIDE - 1);
+        pixels[island[k]] = exp(random_real(&state, -2, 2));
+    }
+    for (int k = 0; k < 2 * N; k++) {
+        int32_t pixel = island[k / 2 % N_ISLANDS], corner = k % 2 ? pixel / SIDE : pixel % SIDE;
+        sites[k] = _i ? random_real(&state, 0, SIDE) : corner + random_real(&state, 0, 1);
+    }
+    otreg_prior *prior;
+    otreg_transport *transport;
+    ASSERT_OK(otreg_prior_create_image(SIDE, SIDE, pixels, (double[]){0, 0, SIDE, SIDE}, &prior));
+    ASSERT_OK(otreg_transport_create(prior, N, sites, &transport));
+    ck_assert_int_le(steps_to_equal_masses(prior, transport, N), N_ISLANDS / 5);
+    otreg_transport_destroy(transport);
+    otreg_prior_destroy(prior);
+}
+END_TEST
+
+/* The sites are first spread as Lloyd's method leaves them. */
+START_TEST(takes_four_steps_after_small_moves)
+{
+    enum { N = 2500 };
+    hard_case problem = hard_case_create((hard_kinds){0}, N, 8);
+    for (int round = 0; round < 3; round++) {
+        steps_to_equal_masses(problem.prior, problem.transport, N);
+        ASSERT_OK(otreg_transport_get_centroids(problem.transport, problem.sites));
+        ASSERT_OK(otreg_transport_set_sites(problem.transport, problem.sites));
+    }
+    steps_to_equal_masses(problem.prior, problem.transport, N);
+    uint64_t state = 9;
+    for (int k = 0; k < 2 * N; k++) {
+        problem.sites[k] += random_real(&state, -0.1, 0.1) / sqrt(N);
+    }
+    ASSERT_OK(otreg_transport_set_sites(problem.transport, problem.sites));
+    ck_assert_int_le(steps_to_equal_masses(problem.prior, problem.transport, N), 4);
+    hard_case_destroy(&problem);
+}
+END_TEST
+
 START_TEST(stalls_soon_where_rounding_forbids_the_tolerance)
 {
     hard_case problem = hard_case_create((hard_kinds){.prior = (prior_kind)_i}, 100, 4);
@@ -363,6 +437,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, takes_masses_as_rounding_leaves_them);
     tcase_add_test(tests, names_sites_that_cannot_share_mass);
     tcase_add_test(tests, stops_between_any_two_diagrams);
+    tcase_add_loop_test(tests, balances_all_islands_at_once, 0, 2);
+    tcase_add_test(tests, takes_four_steps_after_small_moves);
     tcase_add_test(tests, splits_a_cell_between_sites_one_ulp_apart);
     tcase_add_test(tests, refuses_other_totals_and_changes_nothing);
     tcase_add_test(tests, gives_the_same_bits_on_any_number_of_threads);
