@@ -214,6 +214,52 @@ module otreg
             type(c_ptr), intent(out) :: prior
             integer(c_int) :: otreg_prior_create_polyhedron
         end function
+
+        function otreg_prior_create_rings(n_rings, ring_start, vertices, density, prior) bind(c)
+            import
+            integer(c_int32_t), value :: n_rings
+            integer(c_int32_t), intent(in) :: ring_start(*)
+            real(c_double), intent(in) :: vertices(*)
+            real(c_double), value :: density
+            type(c_ptr), intent(out) :: prior
+            integer(c_int) :: otreg_prior_create_rings
+        end function
+
+        function otreg_prior_create_mesh_3d(n_nodes, nodes, n_tetrahedra, tetrahedra, &
+                nodal_density, prior) bind(c)
+            import
+            integer(c_int32_t), value :: n_nodes, n_tetrahedra
+            real(c_double), intent(in) :: nodes(*), nodal_density(*)
+            integer(c_int32_t), intent(in) :: tetrahedra(*)
+            type(c_ptr), intent(out) :: prior
+            integer(c_int) :: otreg_prior_create_mesh_3d
+        end function
+
+        function otreg_prior_create_tetrahedra(n_nodes, nodes, n_tetrahedra, tetrahedra, &
+                tetrahedron_density, prior) bind(c)
+            import
+            integer(c_int32_t), value :: n_nodes, n_tetrahedra
+            real(c_double), intent(in) :: nodes(*), tetrahedron_density(*)
+            integer(c_int32_t), intent(in) :: tetrahedra(*)
+            type(c_ptr), intent(out) :: prior
+            integer(c_int) :: otreg_prior_create_tetrahedra
+        end function
+
+        function otreg_prior_create_voxels(n_x, n_y, n_z, voxels, box, prior) bind(c)
+            import
+            integer(c_int32_t), value :: n_x, n_y, n_z
+            real(c_double), intent(in) :: voxels(*), box(*)
+            type(c_ptr), intent(out) :: prior
+            integer(c_int) :: otreg_prior_create_voxels
+        end function
+
+        function otreg_prior_create_periodic(prior, wrapped, periodic) bind(c)
+            import
+            type(c_ptr), value :: prior
+            integer(c_int32_t), intent(in) :: wrapped(*)
+            type(c_ptr), intent(out) :: periodic
+            integer(c_int) :: otreg_prior_create_periodic
+        end function
     end interface
 
     interface ! transport.h
@@ -426,6 +472,14 @@ module otreg
             real(c_double), intent(in) :: points(*)
             integer(c_int32_t), intent(out) :: sites(*)
             integer(c_int) :: otreg_transport_locate
+        end function
+
+        function otreg_prior_create_from_cells(transport, masses, prior) bind(c)
+            import
+            type(c_ptr), value :: transport
+            real(c_double), intent(in) :: masses(*)
+            type(c_ptr), intent(out) :: prior
+            integer(c_int) :: otreg_prior_create_from_cells
         end function
     end interface
 

@@ -388,6 +388,22 @@ OTREG_API otreg_status otreg_transport_set_interrupt(otreg_transport *transport,
                                                      otreg_interrupt_fn interrupt, void *user);
 
 /**
+ * Creates a prior that spreads given masses evenly over a transport's present cells, as the domain
+ * cuts them. With Voronoi cells that turns a control into the prior of a next step in time.
+ *
+ * The same sites and weights then have exactly these masses, to rounding. The new prior is not
+ * periodic until otreg_prior_create_periodic() wraps it.
+ *
+ * @param transport   The transport. Its prior gives the domain alone.
+ * @param masses      One per site, none negative, with any total.
+ * @param[out] prior  The new prior; NULL on failure.
+ * @return OTREG_ERROR_ARGUMENT, with the index, if a cell with mass has no room in the domain.
+ * @since 1.1
+ */
+OTREG_API otreg_status otreg_prior_create_from_cells(otreg_transport *transport,
+                                                     const double *masses, otreg_prior **prior);
+
+/**
  * Draws the cells, shaded by mass, with an arrow from each centroid to its site.
  *
  * @param transport  The transport.

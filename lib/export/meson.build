@@ -1,1 +1,1 @@
-lib_sources += files('drawing.c', 'svg.c', 'text_file.c', 'vtk.c')
+lib_sources += files('cell_prior.c', 'drawing.c', 'svg.c', 'text_file.c', 'vtk.c')

@@ -291,6 +291,45 @@ START_TEST(groups_and_pieces)
 }
 END_TEST
 
+START_TEST(space_has_three_coordinates)
+{
+    const double corner[] = {0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1};
+    const Prior box = Prior::voxels(2, 1, 1, {1, 3}, {0, 0, 0, 2, 1, 1});
+    const auto height = [](Values points, Results density) {
+        for (std::size_t i = 0; i < density.size(); i++) {
+            density[i] = 1 + points[3 * i + 2];
+        }
+    };
+    ASSERT_NEAR(Prior::polyhedron(corner, 6).mass(), 1, 1e-14);
+    ASSERT_NEAR(Prior::mesh_3d(corner, {0, 1, 2, 3}, {24, 0, 0, 0}).mass(), 1, 1e-14);
+    ASSERT_NEAR(Prior::tetrahedra(corner, {0, 1, 2, 3}, {12}).mass(), 2, 1e-14);
+    ASSERT_NEAR(Prior::function(box, height, 1).mass(), 3, 1e-12);
+
+    Transport transport(box, {0, 0, 0, 1, 0, 0});
+    assert_values(transport.centroids(), {0.25, 0.5, 0.5, 4.875 / 3.5, 0.5, 0.5});
+    transport.set_sites({0, 0, 0, 0, 0, 1});
+    assert_values(transport.masses(), {2, 2});
+    ck_assert(transport.locate({1, 0.5, 0.9, 3, 0, 0}) == std::vector<std::int32_t>({1, -1}));
+    const otreg::Polyhedron cell = transport.polyhedron(0);
+    ck_assert(cell.vertices.size() == 24 && cell.neighbours.size() == 6 &&
+              cell.corners.size() == 24);
+    ck_assert_uint_ge(transport.polyhedron_pieces(0).corners.size(), 24);
+    ASSERT_NEAR(transport.prior_from_cells({1, 7}).mass(), 8, 1e-13);
+    assert_refused("polyhedron", [&] { transport.cell(0); });
+    assert_refused("planar", [&] { transport.write_svg("/dev/null"); });
+    assert_refused("convex polygon", [&] { transport.configuration(); });
+}
+END_TEST
+
+START_TEST(rings_and_periodic_boxes)
+{
+    ASSERT_NEAR(Prior::rings({0, 3, 6}, {0, 0, 4, 0, 0, 4, 1, 1, 2, 1, 1, 2}).mass(), 7.5, 1e-14);
+    assert_refused("vertices has 4", [] { return Prior::rings({0, 3}, {0, 0, 4, 0}); });
+    Transport transport(Prior::periodic(Prior::polygon(square), {1, 0}), {-0.9, 0, -0.5, 0});
+    assert_values(transport.masses(), {2, 2});
+}
+END_TEST
+
 START_TEST(retry_asks_for_a_shorter_step)
 {
     Transport transport = two_sites();
@@ -334,6 +373,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, an_interrupt_cancels_or_throws);
     tcase_add_test(tests, a_callback_may_end_its_thread);
     tcase_add_test(tests, groups_and_pieces);
+    tcase_add_test(tests, space_has_three_coordinates);
+    tcase_add_test(tests, rings_and_periodic_boxes);
     tcase_add_test(tests, retry_asks_for_a_shorter_step);
     tcase_add_test(tests, a_running_callback_cannot_be_replaced);
 }

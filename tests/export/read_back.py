@@ -17,7 +17,7 @@ import meshio
 import numpy as np
 from numpy.typing import NDArray
 from vtkmodules.util.numpy_support import vtk_to_numpy
-from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
+from vtkmodules.vtkCommonDataModel import vtkCell
 from vtkmodules.vtkIOLegacy import vtkUnstructuredGridReader
 
 Array = NDArray[np.float64]
@@ -32,6 +32,18 @@ def area_and_moment(corners: Array) -> tuple[float, Array]:
     following = np.roll(corners, -1, axis=0)
     cross = corners[:, 0] * following[:, 1] - corners[:, 1] * following[:, 0]
     return float(cross.sum() / 2), cross @ (corners + following) / 6
+
+
+def signed_size(cell: vtkCell) -> float:
+    """The area of a polygon, or the volume of a polyhedron by the divergence theorem."""
+    points = vtk_to_numpy(cell.GetPoints().GetData())
+    if cell.GetCellDimension() < 3:
+        return area_and_moment(points[:, :2] - points[0, :2])[0]
+    volume = 0.0
+    for k in range(cell.GetNumberOfFaces()):
+        face = vtk_to_numpy(cell.GetFace(k).GetPoints().GetData())
+        volume += face[0] @ np.cross(face, np.roll(face, -1, axis=0)).sum(axis=0) / 6
+    return volume
 
 
 def write_samples(program: str, directory: Path, locale: str, locales: Path) -> str:
@@ -92,14 +104,14 @@ class ReadBack(unittest.TestCase):
             self.assertLess(np.ptp(heads[:, 0] - 0.75 * columns - 0.125 * rows), 1e-8)
 
     def test_vtks_own_reader_finds_every_array_by_default(self) -> None:
-        for name, total in AREAS.items():
-            reader, sizes = vtkUnstructuredGridReader(), vtkCellSizeFilter()
+        for name, total in {**AREAS, "space": 6.0}.items():
+            reader = vtkUnstructuredGridReader()
             reader.SetFileName(str(self.root / "comma" / f"{name}.vtk"))
-            sizes.SetInputConnection(reader.GetOutputPort())
-            sizes.Update()
-            data = sizes.GetOutput().GetCellData()
-            site, mass, to_site, size = (vtk_to_numpy(data.GetArray(key))
-                                         for key in ("site", "mass", "to_site", "Area"))
+            reader.Update()
+            grid = reader.GetOutput()
+            site, mass, to_site = (vtk_to_numpy(grid.GetCellData().GetArray(key))
+                                   for key in ("site", "mass", "to_site"))
+            size = np.array([signed_size(grid.GetCell(k)) for k in range(len(site))])
             self.assertAlmostEqual(size.sum(), total, delta=1e-8)
             np.testing.assert_allclose(DENSITY * np.bincount(site, size)[site], mass, atol=1e-8)
             self.assertEqual(to_site.shape, (len(site), 3))

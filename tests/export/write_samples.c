@@ -49,13 +49,33 @@ static int write_samples(const char *directory)
            write_sample(directory, "image", prior, 0);
 }
 
+/* The same density in a box of 3 x 2 x 1, which skew sites cut. */
+static otreg_status write_space(const char *directory)
+{
+    double sites[3 * N_SITES];
+    for (int k = 0; k < 3 * N_SITES; k++) {
+        sites[k] = (3 - k % 3) * (k * k * 37 % 101) / 101.0;
+    }
+    char vtk[4096];
+    snprintf(vtk, sizeof vtk, "%s/space.vtk", directory);
+    otreg_prior *prior;
+    otreg_transport *transport = NULL;
+    otreg_status status =
+        otreg_prior_create_voxels(1, 1, 1, (double[]){2}, (double[]){0, 0, 0, 3, 2, 1}, &prior);
+    status = status ? status : otreg_transport_create(prior, N_SITES, sites, &transport);
+    status = status ? status : otreg_transport_write_vtk(transport, vtk);
+    otreg_transport_destroy(transport);
+    otreg_prior_destroy(prior);
+    return status;
+}
+
 int main(int argc, char **argv)
 {
     if (argc != 2 || !setlocale(LC_ALL, "")) {
         fputs("usage: write_samples DIRECTORY, under a locale that exists\n", stderr);
         return 2;
     }
-    if (write_samples(argv[1])) {
+    if (write_samples(argv[1]) || write_space(argv[1])) {
         fprintf(stderr, "%s\n", otreg_last_error());
         return 1;
     }

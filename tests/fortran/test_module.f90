@@ -42,9 +42,9 @@ program test_module
     real(c_double), target :: wanted(2) = [3, 1], seen(5)
     real(c_double), pointer :: theta(:)
     real(c_double) :: u(2), optimum
-    type(c_ptr) :: prior, transport, solver, row_start, columns, values
+    type(c_ptr) :: prior, periodic, transport, solver, row_start, columns, values
     integer(c_int) :: code
-    integer :: passed = 0, failed = 0, unit
+    integer :: passed = 0, failed = 0, unit, found(2)
 
     call expect(otreg_string(otreg_last_error()) == '', 'an empty string')
     call expect(otreg_string(otreg_status_name(OTREG_STALLED)) == 'OTREG_STALLED', 'a string')
@@ -83,6 +83,23 @@ program test_module
     if (code == 0) close (unit, status='delete')
 
     call otreg_prior_destroy(prior)
+    call otreg_transport_destroy(transport)
+
+    call ok(otreg_prior_create_voxels(2, 1, 1, [1d0, 3d0], [0d0, 0d0, 0d0, 2d0, 1d0, 1d0], prior))
+    call ok(otreg_prior_get_dimension(prior, found(1)))
+    call expect(found(1) == 3, 'the dimension')
+    call ok(otreg_prior_create_periodic(prior, [1, 0, 0], periodic))
+    call ok(otreg_transport_create(periodic, 2, [0d0, 0d0, 0d0, 0d0, 0d0, 1d0], transport))
+    call ok(otreg_transport_set_sites(transport, [0.25d0, 0d0, 0d0, 0.75d0, 0d0, 0d0]))
+    call ok(otreg_transport_get_masses(transport, u))
+    call expect(near(u, [2d0, 2d0]), 'moved sites in a periodic box')
+    call ok(otreg_transport_locate(transport, 2, [1.9d0, 0.5d0, 0.5d0, 1d0, 0.5d0, 0.5d0], found))
+    call expect(all(found == [0, 1]), 'the transport map')
+    call ok(otreg_group_sites(2, 2, [0.3d0, 0d0, 0.1d0 + 0.2d0, 0d0], 1d-9, unit, found))
+    call expect(unit == 1 .and. all(found == 0), 'a group, without its sites')
+
+    call otreg_prior_destroy(prior)
+    call otreg_prior_destroy(periodic)
     call otreg_transport_destroy(transport)
     call otreg_solver_destroy(solver)
     print '(i0, a, i0, a)', passed, ' passed, ', failed, ' failed'

@@ -196,6 +196,21 @@ START_TEST(moves_and_points)
 }
 END_TEST
 
+START_TEST(priors_from_cells)
+{
+    otreg_prior *made = prior;
+    ASSERT_REFUSED(otreg_prior_create_from_cells(NULL, values, &made), "transport");
+    ck_assert_ptr_null(made);
+    ASSERT_REFUSED(otreg_prior_create_from_cells(transport, NULL, &made), "masses");
+    ASSERT_REFUSED(otreg_prior_create_from_cells(transport, values, NULL), "prior");
+    ASSERT_REFUSED(otreg_prior_create_from_cells(transport, values, &made), "the size of its cell");
+    values[2] = -1;
+    ASSERT_REFUSED(otreg_prior_create_from_cells(transport, values, &made), "masses[2]");
+    memset(values, 0, sizeof values);
+    ASSERT_REFUSED(otreg_prior_create_from_cells(transport, values, &made), "no mass");
+}
+END_TEST
+
 START_TEST(sectors_of_other_priors)
 {
     otreg_prior *other_prior;
@@ -219,6 +234,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, numbers_out_of_range);
     tcase_add_loop_test(tests, grouping, 0, COUNT(bad_numbers));
     tcase_add_loop_test(tests, moves_and_points, 0, COUNT(bad_numbers));
+    tcase_add_test(tests, priors_from_cells);
     tcase_add_test(tests, pieces_and_polyhedra);
     tcase_add_loop_test(tests, sectors_of_other_priors, SCENE_NONCONVEX, N_SCENE_PRIORS);
 }

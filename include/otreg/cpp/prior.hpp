@@ -59,6 +59,62 @@ public:
                       detail::sized(box, 4, "box"));
     }
 
+    /** otreg_prior_create_rings() */
+    static Prior rings(Indices ring_start, Values vertices, double density = 1)
+    {
+        const std::int32_t n_rings = detail::count(ring_start, 1, "ring_start") - 1;
+        if (n_rings > 0 && ring_start.end()[-1] > 0) {
+            detail::sized(vertices, 2 * static_cast<std::size_t>(ring_start.end()[-1]), "vertices");
+        }
+        return create(otreg_prior_create_rings, n_rings, ring_start.data(), vertices.data(),
+                      density);
+    }
+
+    /** otreg_prior_create_polyhedron() */
+    static Prior polyhedron(Values points, double density = 1)
+    {
+        return create(otreg_prior_create_polyhedron, detail::count(points, 3, "points"),
+                      points.data(), density);
+    }
+
+    /** otreg_prior_create_mesh_3d() */
+    static Prior mesh_3d(Values nodes, Indices tetrahedra, Values nodal_density)
+    {
+        const std::int32_t n_nodes = detail::count(nodes, 3, "nodes");
+        return create(otreg_prior_create_mesh_3d, n_nodes, nodes.data(),
+                      detail::count(tetrahedra, 4, "tetrahedra"), tetrahedra.data(),
+                      detail::sized(nodal_density, nodes.size() / 3, "nodal_density"));
+    }
+
+    /** otreg_prior_create_tetrahedra() */
+    static Prior tetrahedra(Values nodes, Indices tetrahedra, Values tetrahedron_density)
+    {
+        const std::int32_t n_tetrahedra = detail::count(tetrahedra, 4, "tetrahedra");
+        return create(
+            otreg_prior_create_tetrahedra, detail::count(nodes, 3, "nodes"), nodes.data(),
+            n_tetrahedra, tetrahedra.data(),
+            detail::sized(tetrahedron_density, tetrahedra.size() / 4, "tetrahedron_density"));
+    }
+
+    /** otreg_prior_create_voxels() */
+    static Prior voxels(std::int32_t n_x, std::int32_t n_y, std::int32_t n_z, Values voxels,
+                        Values box)
+    {
+        const double count = 1.0 * n_x * n_y * n_z; // the library names a bad count better
+        if (n_x > 0 && n_y > 0 && n_z > 0 && count <= std::numeric_limits<std::int32_t>::max()) {
+            detail::sized(voxels, static_cast<std::size_t>(count), "voxels");
+        }
+        return create(otreg_prior_create_voxels, n_x, n_y, n_z, voxels.data(),
+                      detail::sized(box, 6, "box"));
+    }
+
+    /** otreg_prior_create_periodic() */
+    static Prior periodic(const Prior &prior, Indices wrapped)
+    {
+        return create(otreg_prior_create_periodic, prior.get(),
+                      detail::sized(wrapped, prior.dimension(), "wrapped"));
+    }
+
     /** otreg_prior_create_function() */
     static Prior function(const Prior &domain, const Density &density, double spacing = 0)
     {

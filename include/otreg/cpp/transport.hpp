@@ -275,6 +275,15 @@ public:
         interruption_->go_on = std::move(go_on);
     }
 
+    /** otreg_prior_create_from_cells() */
+    Prior prior_from_cells(Values masses)
+    {
+        otreg_prior *handle = nullptr;
+        check(
+            otreg_prior_create_from_cells(get(), detail::sized(masses, size_, "masses"), &handle));
+        return Prior(handle);
+    }
+
     /** otreg_transport_write_svg() */
     void write_svg(const std::string &path)
     {
