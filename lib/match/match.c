@@ -6,7 +6,7 @@
 #include "base/fenv.h"
 #include "base/memory.h"
 #include "match/newton.h"
-#include "match/start.h"
+#include "match/start/start.h"
 #include "match/targets.h"
 #include "match/working_copy.h"
 

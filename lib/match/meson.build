@@ -1,3 +1,4 @@
 lib_sources += files(
-  'centroid_tree.c', 'working_copy.c', 'interpolate.c', 'components.c', 'level.c', 'match.c', 'newton.c',
-  'empty_cells.c', 'line_search.c', 'atoms.c', 'network_simplex.c', 'sample.c', 'spanning_tree.c', 'start.c', 'targets.c')
+  'centroid_tree.c', 'components.c', 'empty_cells.c', 'level.c', 'line_search.c', 'match.c',
+  'newton.c', 'targets.c', 'working_copy.c', 'start/atoms.c', 'start/interpolate.c',
+  'start/network_simplex.c', 'start/sample.c', 'start/spanning_tree.c', 'start/start.c')

@@ -1,4 +1,4 @@
-#include "match/atoms.h"
+#include "match/start/atoms.h"
 
 #include "base/error.h"
 #include "base/memory.h"

@@ -1,10 +1,10 @@
 /* Discrete transport from atoms to a level's sites, by the network simplex method with column
  * generation: the level's own diagram finds the best site for each atom. Unlike Newton's method, it
  * sees across the gaps in a prior. */
-#ifndef OTR_MATCH_NETWORK_SIMPLEX_H
-#define OTR_MATCH_NETWORK_SIMPLEX_H
+#ifndef OTR_MATCH_START_NETWORK_SIMPLEX_H
+#define OTR_MATCH_START_NETWORK_SIMPLEX_H
 
-#include "match/atoms.h"
+#include "match/start/atoms.h"
 
 /* Sets the level's weights to the optimal multipliers, at which sites that share an atom tie there.
  * The level is not yet evaluated. */

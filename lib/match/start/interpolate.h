@@ -1,8 +1,8 @@
 /* Carries the weights of a matched sample over to all sites. */
-#ifndef OTR_MATCH_INTERPOLATE_H
-#define OTR_MATCH_INTERPOLATE_H
+#ifndef OTR_MATCH_START_INTERPOLATE_H
+#define OTR_MATCH_START_INTERPOLATE_H
 
-#include "match/sample.h"
+#include "match/start/sample.h"
 
 /* Sets the level's weights from the evaluated sample. */
 otreg_status otr_interpolate(otr_level *level, const otr_level *sample);

@@ -1,8 +1,8 @@
-#include "match/network_simplex.h"
+#include "match/start/network_simplex.h"
 
 #include "base/error.h"
 #include "base/memory.h"
-#include "match/spanning_tree.h"
+#include "match/start/spanning_tree.h"
 
 enum {
     N_CANDIDATES = 8,   /* sites for each atom: those of one round, and a few older ones */

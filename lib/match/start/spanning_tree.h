@@ -1,7 +1,7 @@
 /* The basis of the network simplex method for a transportation problem (Ahuja, Magnanti and Orlin,
  * Network Flows, chapter 11): a spanning tree of sites and atoms, with site 0 as its root. */
-#ifndef OTR_MATCH_SPANNING_TREE_H
-#define OTR_MATCH_SPANNING_TREE_H
+#ifndef OTR_MATCH_START_SPANNING_TREE_H
+#define OTR_MATCH_START_SPANNING_TREE_H
 
 #include <stdbool.h>
 #include <stdint.h>

@@ -4,7 +4,7 @@
  *
  * This makes xi a smooth, convex function of the site. So each cell holds a mean of nearby
  * centroids, and sites near a gap in the prior fall to the side that suits them. */
-#include "match/interpolate.h"
+#include "match/start/interpolate.h"
 
 #include "base/error.h"
 #include "base/memory.h"

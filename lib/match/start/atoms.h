@@ -1,9 +1,9 @@
 /* The prior as point masses: a vector quantiser, grown by splitting cells as Linde, Buzo and Gray
  * do (IEEE Trans. Commun. 28, 1980). */
-#ifndef OTR_MATCH_ATOMS_H
-#define OTR_MATCH_ATOMS_H
+#ifndef OTR_MATCH_START_ATOMS_H
+#define OTR_MATCH_START_ATOMS_H
 
-#include "match/sample.h"
+#include "match/start/sample.h"
 
 /* The centroids and masses of Voronoi cells, along a Hilbert curve. Zeroed at first. */
 typedef struct otr_atoms {

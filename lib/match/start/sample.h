@@ -1,6 +1,6 @@
 /* Coarser levels: consecutive items along a Hilbert curve form a compact group. */
-#ifndef OTR_MATCH_SAMPLE_H
-#define OTR_MATCH_SAMPLE_H
+#ifndef OTR_MATCH_START_SAMPLE_H
+#define OTR_MATCH_START_SAMPLE_H
 
 #include "match/level.h"
 

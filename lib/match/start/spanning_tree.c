@@ -1,4 +1,4 @@
-#include "match/spanning_tree.h"
+#include "match/start/spanning_tree.h"
 
 #include <math.h>
 

@@ -1,11 +1,11 @@
-#include "match/start.h"
+#include "match/start/start.h"
 
 #include "base/error.h"
 #include "base/memory.h"
 #include "match/empty_cells.h"
-#include "match/interpolate.h"
-#include "match/network_simplex.h"
 #include "match/newton.h"
+#include "match/start/interpolate.h"
+#include "match/start/network_simplex.h"
 
 enum {
     FEW_EMPTY = 64,     /* weights that leave more than one in so many cells empty are far off */

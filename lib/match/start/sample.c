@@ -1,4 +1,4 @@
-#include "match/sample.h"
+#include "match/start/sample.h"
 
 #include "base/error.h"
 

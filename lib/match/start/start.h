@@ -1,7 +1,7 @@
 /* Where Newton's method starts: at weights that leave no cell nearly empty, and no mass far to go.
  * The multiscale start follows Merigot (Computer Graphics Forum 30, 2011). */
-#ifndef OTR_MATCH_START_H
-#define OTR_MATCH_START_H
+#ifndef OTR_MATCH_START_START_H
+#define OTR_MATCH_START_START_H
 
 #include "match/level.h"
 
