@@ -1,9 +1,10 @@
 """The class Prior."""
 
+import copy
 import itertools
 import warnings
 from collections.abc import Callable, Iterable
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,6 +13,9 @@ from ._binding import calls
 from ._binding.arrays import POINTS, Floats, copy_floats, floats, indices, number, view
 from ._binding.library import ffi, lib
 from ._formats import Location, geometry_rings, meshio_simplices, within_dimension
+
+if TYPE_CHECKING:
+    from ._transport import Transport
 
 _MESH_CONSTRUCTORS = {
     (2, "node"): "otreg_prior_create_mesh",
@@ -232,6 +236,27 @@ class Prior:
         3.0
         """
         return cls.rings(geometry_rings(geometry), density)
+
+    @classmethod
+    def from_cells(cls, transport: "Transport", masses: ArrayLike) -> "Prior":
+        """A density that is constant on each present cell of a transport, and gives it that mass.
+
+        With Voronoi cells, it turns a control into the prior of the next step in time.
+
+        >>> halves = Transport(Prior.box([0, 0], [2, 1]), [[0, 0], [2, 0]])
+        >>> Transport(Prior.from_cells(halves, [3, 1]), halves.sites).masses.tolist()
+        [3.0, 1.0]
+        """
+        from ._transport import Transport  # Which imports this module.
+
+        if not isinstance(transport, Transport):
+            raise TypeError(f"transport must be a Transport, not {type(transport).__name__}")
+        values = transport._per_site("masses", masses).copy()
+        with transport._lock():
+            prior = cls._create("otreg_prior_create_from_cells", transport.prior._bounds,
+                                transport._handle.pointer, values)
+            prior._recipe = cls.from_cells, (copy.copy(transport), values)
+        return prior
 
     @classmethod
     def from_meshio(cls, mesh: Any, density: str | ArrayLike = 1.0) -> "Prior":

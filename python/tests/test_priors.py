@@ -83,6 +83,16 @@ def test_geometry_may_have_holes_parts_and_heights():
     assert Prior.from_geometry({"type": "FeatureCollection", "features": features}).mass == 8.5
 
 
+@pytest.mark.parametrize("dimension", [2, 3])
+def test_a_prior_from_cells_keeps_their_masses(dimension):
+    sites, masses = np.random.default_rng(0).random((30, dimension)), np.arange(30)
+    voronoi = Transport(Prior.box(np.zeros(dimension), np.ones(dimension)), sites)
+    prior = Prior.from_cells(voronoi, masses)
+    voronoi.match()
+    for each in prior, pickle.loads(pickle.dumps(prior)):
+        assert Transport(each, sites).masses == approx(masses, abs=1e-10)
+
+
 def test_meshio_meshes_may_mix_elements():
     points = np.c_[np.r_[NODES, [[3, 0]]], np.full(5, 7.0)]
     cells = [("line", [[0, 1]]), ("quad", [[0, 1, 2, 3]]), ("triangle", [[1, 4, 2]])]
