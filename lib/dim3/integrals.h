@@ -2,7 +2,7 @@
 #ifndef OTR_DIM3_INTEGRALS_H
 #define OTR_DIM3_INTEGRALS_H
 
-#include "dim3/spatial_diagram.h"
+#include "dim3/diagram.h"
 
 /* The operations `integrate` and `find_centroids` of the table. */
 otreg_status otr3_integrate(otr_diagram *diagram);

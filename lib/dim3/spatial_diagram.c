@@ -1,4 +1,5 @@
-#include "dim3/spatial_diagram.h"
+/* The table of the diagram in space. */
+#include "dim3/diagram.h"
 
 #include "base/error.h"
 #include "dim3/cells/locate.h"

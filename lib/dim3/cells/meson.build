@@ -1,1 +1,1 @@
-lib_sources += files('cell.c', 'locate.c', 'polyhedron.c', 'star.c', 'thin.c', 'vertices.c')
+lib_sources += files('locate.c', 'measure.c', 'polyhedron.c', 'star.c', 'thin.c', 'vertices.c')

@@ -1,8 +1,9 @@
 #include "dim3/priors/overlaps.h"
 
 #include "base/memory.h"
+#include "dim3/cells/measure.h"
 
-/* As in cells/cell.c, but a sum of many bounds is further above the usual error. */
+/* As in cells/measure.c, but a sum of many bounds is further above the usual error. */
 #define AREA_MARGIN 0x1p10
 #define VOLUME_MARGIN 0x1p24
 #define COUPLING_ERROR 0x1p-30

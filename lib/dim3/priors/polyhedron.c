@@ -2,6 +2,7 @@
 #include "base/error.h"
 #include "base/fenv.h"
 #include "base/limits.h"
+#include "dim3/cells/measure.h"
 #include "dim3/priors/prior.h"
 
 static otreg_status integrate(const otr3_prior *prior, const otr3_cell *cell, void **scratch,

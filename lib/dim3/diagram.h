@@ -1,6 +1,6 @@
 /* The diagram in space. */
-#ifndef OTR_DIM3_SPATIAL_DIAGRAM_H
-#define OTR_DIM3_SPATIAL_DIAGRAM_H
+#ifndef OTR_DIM3_DIAGRAM_H
+#define OTR_DIM3_DIAGRAM_H
 
 #include "dim3/cells/star.h"
 #include "dim3/couplings.h"

@@ -1,4 +1,4 @@
-#include "dim3/cells/cell.h"
+#include "dim3/cells/measure.h"
 
 #include "dim3/cells/thin.h"
 #include "exact/error_bound.h"
