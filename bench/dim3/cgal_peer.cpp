@@ -21,13 +21,15 @@ struct Orthocentre {
 };
 
 using VertexBase =
-    CGAL::Triangulation_vertex_base_with_info_3<int, Kernel, CGAL::Regular_triangulation_vertex_base_3<Kernel>>;
+    CGAL::Triangulation_vertex_base_with_info_3<int, Kernel,
+                                                CGAL::Regular_triangulation_vertex_base_3<Kernel>>;
 using CellBase = CGAL::Triangulation_cell_base_with_info_3<
     Orthocentre, Kernel,
     CGAL::Regular_triangulation_cell_base_3<Kernel, CGAL::Triangulation_cell_base_3<Kernel>,
                                             CGAL::Discard_hidden_points>>;
 using Triangulation =
-    CGAL::Regular_triangulation_3<Kernel, CGAL::Triangulation_data_structure_3<VertexBase, CellBase>>;
+    CGAL::Regular_triangulation_3<Kernel,
+                                  CGAL::Triangulation_data_structure_3<VertexBase, CellBase>>;
 
 // normal . x <= offset
 struct HalfSpace {
@@ -45,7 +47,7 @@ struct Coupling {
 
 class Cells
 {
-  public:
+public:
     std::vector<double> masses;
     std::vector<Coupling> couplings;
     double cost = 0;
@@ -74,7 +76,7 @@ class Cells
         }
     }
 
-  private:
+private:
     const std::vector<double> &sites;
     std::vector<double> xi;
     std::vector<char> is_cut;
@@ -95,14 +97,20 @@ class Cells
     void find_orthocentre(Triangulation::Cell_handle cell)
     {
         if (!mesh.is_infinite(cell)) {
-            auto row = [&](int k) { return bisector(cell->vertex(0)->info(), cell->vertex(k)->info()); };
+            auto row = [&](int k) {
+                return bisector(cell->vertex(0)->info(), cell->vertex(k)->info());
+            };
             HalfSpace a = row(1), b = row(2), c = row(3);
             Vector ab = cross_product(a.normal, b.normal);
             double turn = ab * c.normal;
-            Vector at = (cross_product(a.offset * b.normal - b.offset * a.normal, c.normal) + c.offset * ab) / turn;
-            double scale = a.normal.squared_length() * b.normal.squared_length() * c.normal.squared_length();
-            cell->info() = {at, turn * turn > 1e-8 * scale &&
-                                    std::max({std::abs(at.x()), std::abs(at.y()), std::abs(at.z())}) < 1};
+            Vector at = (cross_product(a.offset * b.normal - b.offset * a.normal, c.normal) +
+                         c.offset * ab) /
+                        turn;
+            double scale =
+                a.normal.squared_length() * b.normal.squared_length() * c.normal.squared_length();
+            cell->info() = {
+                at, turn * turn > 1e-8 * scale &&
+                        std::max({std::abs(at.x()), std::abs(at.y()), std::abs(at.z())}) < 1};
         }
         for (int k = 0; k < 4 && !cell->info().usable; k++) {
             if (!mesh.is_infinite(cell->vertex(k))) {
@@ -139,7 +147,8 @@ class Cells
     {
         const Vector &n = plane.normal;
         Vector centre = plane.offset / n.squared_length() * n;
-        Vector u = std::abs(n.x()) > std::abs(n.z()) ? Vector(-n.y(), n.x(), 0) : Vector(0, -n.z(), n.y());
+        Vector u =
+            std::abs(n.x()) > std::abs(n.z()) ? Vector(-n.y(), n.x(), 0) : Vector(0, -n.z(), n.y());
         u *= 2 / std::sqrt(u.squared_length());
         Vector v = cross_product(n, u) / std::sqrt(n.squared_length());
         polygon = {centre + u + v, centre - u + v, centre - u - v, centre + u - v};
@@ -167,7 +176,8 @@ class Cells
         start_polygon(plane);
         auto cell = mesh.incident_cells(edge), first = cell;
         do {
-            auto third = cell->vertex(Triangulation::next_around_edge(cell->index(from), cell->index(to)));
+            auto third =
+                cell->vertex(Triangulation::next_around_edge(cell->index(from), cell->index(to)));
             if (!mesh.is_infinite(third)) {
                 clip(bisector(from->info(), third->info()));
             }
@@ -201,7 +211,8 @@ class Cells
         neighbours.clear();
         mesh.finite_adjacent_vertices(vertex, std::back_inserter(neighbours));
         for (int k = 0; k < 6; k++) {
-            const Vector &n = cube[k].normal, &u = cube[(k + 1) % 3].normal, &v = cube[(k + 2) % 3].normal;
+            const Vector &n = cube[k].normal, &u = cube[(k + 1) % 3].normal,
+                         &v = cube[(k + 2) % 3].normal;
             polygon = {n + u + v, n - u + v, n - u - v, n + u - v};
             for (size_t m = 0; m < neighbours.size() && !polygon.empty(); m++) {
                 clip(bisector(vertex->info(), neighbours[m]->info()));

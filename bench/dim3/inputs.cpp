@@ -37,7 +37,8 @@ std::vector<Vector> approach(const Vector &sites, const Vector &goal)
         Vector &psi = later.emplace_back(goal);
         for (size_t i = 0; i < psi.size(); i++) {
             const double *at = &sites[3 * i];
-            double wave = 0.02 * std::sin(5 * at[0] + 1) * std::cos(4 * at[1]) * std::cos(3 * at[2]);
+            double wave =
+                0.02 * std::sin(5 * at[0] + 1) * std::cos(4 * at[1]) * std::cos(3 * at[2]);
             psi[i] += distance * (wave + area * noise(random));
         }
     }
@@ -72,7 +73,8 @@ otreg_status create_mesh(int cubes, otreg_prior **prior)
         } while (std::next_permutation(step, step + 3));
     }
     Vector nodes = grid_nodes(m);
-    return otreg_prior_create_mesh_3d(m * m * m, nodes.data(), static_cast<int32_t>(tetrahedra.size() / 4),
+    return otreg_prior_create_mesh_3d(m * m * m, nodes.data(),
+                                      static_cast<int32_t>(tetrahedra.size() / 4),
                                       tetrahedra.data(), density_at(nodes).data(), prior);
 }
 
@@ -108,7 +110,8 @@ Prior make_prior(const std::string &kind, int n_elements)
     const int m = side_for(kind == "voxels" ? n_elements : n_elements / 6.0);
     if (kind == "voxels") {
         const double box[] = {-1, -1, -1, 1, 1, 1};
-        require_ok(otreg_prior_create_voxels(m, m, m, density_at(grid_nodes(m)).data(), box, &prior));
+        require_ok(
+            otreg_prior_create_voxels(m, m, m, density_at(grid_nodes(m)).data(), box, &prior));
     } else if (kind == "mesh") {
         require_ok(create_mesh(m, &prior));
     } else if (kind == "function") {

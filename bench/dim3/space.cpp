@@ -33,12 +33,14 @@ std::vector<std::string> split(const std::string &list)
 Transport create(const otreg_prior *prior, const Vector &sites)
 {
     otreg_transport *transport = nullptr;
-    require_ok(otreg_transport_create(prior, static_cast<int32_t>(sites.size() / 3), sites.data(), &transport));
+    require_ok(otreg_transport_create(prior, static_cast<int32_t>(sites.size() / 3), sites.data(),
+                                      &transport));
     return {transport, otreg_transport_destroy};
 }
 
 // One diagram. A transport that is still empty is created on the clock.
-Answer diagram(Transport &transport, const otreg_prior *prior, const Vector &sites, const Vector &psi)
+Answer diagram(Transport &transport, const otreg_prior *prior, const Vector &sites,
+               const Vector &psi)
 {
     Answer answer;
     answer.masses.resize(psi.size());
@@ -66,7 +68,7 @@ Answer diagram(Transport &transport, const otreg_prior *prior, const Vector &sit
 // The tasks on one input. Each prints the rest of its line.
 class Trial
 {
-  public:
+public:
     int repeats = 1, threads = 1;
 
     Trial(SpatialInput given, bool peers) : input(std::move(given)), with_peers(peers)
@@ -74,10 +76,7 @@ class Trial
         unit = with_peers ? cgal_answer_3d(input.sites, input.first) : Answer{};
     }
 
-    [[nodiscard]] int size() const
-    {
-        return static_cast<int>(input.first.size());
-    }
+    [[nodiscard]] int size() const { return static_cast<int>(input.first.size()); }
 
     void first() const
     {
@@ -85,7 +84,8 @@ class Trial
         check(ours, unit);
         auto n_empty = static_cast<double>(std::count(ours.masses.begin(), ours.masses.end(), 0));
         print_speed(ours.seconds, unit.seconds);
-        std::printf("; %.0f%% of cells; %.0f bytes a site", 100 - 100 * n_empty / size(), ours.bytes / size());
+        std::printf("; %.0f%% of cells; %.0f bytes a site", 100 - 100 * n_empty / size(),
+                    ours.bytes / size());
         if (with_peers && *std::max_element(input.first.begin(), input.first.end()) == 0) {
             Answer voro = voro_answer(input.sites);
             voro.cost = ours.cost;
@@ -133,7 +133,8 @@ class Trial
         const Vector targets(input.first.size(), 8.0 / size());
         print_cost(median_of([&] {
             double start = now();
-            require_ok(otreg_transport_match(create(cube.get(), input.sites).get(), targets.data(), 1e-6));
+            require_ok(
+                otreg_transport_match(create(cube.get(), input.sites).get(), targets.data(), 1e-6));
             return now() - start;
         }));
     }
@@ -153,7 +154,8 @@ class Trial
             return setting + diagram(transport, nullptr, moved, input.first).seconds;
         });
         print_cost(seconds);
-        std::printf("; %.2f of a new transport", seconds / first_diagram(cube.get(), &moved).seconds);
+        std::printf("; %.2f of a new transport",
+                    seconds / first_diagram(cube.get(), &moved).seconds);
     }
 
     void locate() const
@@ -163,13 +165,14 @@ class Trial
         Transport transport = used_transport();
         print_cost(median_of([&] {
             double start = now();
-            require_ok(otreg_transport_locate(transport.get(), 10 * size(), points.data(), found.data()));
+            require_ok(
+                otreg_transport_locate(transport.get(), 10 * size(), points.data(), found.data()));
             return now() - start;
         }));
         std::printf("; for ten points a site");
     }
 
-  private:
+private:
     SpatialInput input;
     bool with_peers;
     Answer unit;
@@ -210,13 +213,14 @@ class Trial
 
     void print_speed(double ours, double peer) const
     {
-        std::printf("%6.2f %6.2f  %4.1f x CGAL", 1e6 * ours / size(), 1e6 * peer / size(), peer / ours);
+        std::printf("%6.2f %6.2f  %4.1f x CGAL", 1e6 * ours / size(), 1e6 * peer / size(),
+                    peer / ours);
     }
 
     void print_cost(double ours) const
     {
-        std::printf("%6.2f %6.2f  %4.2f CGAL diagrams", 1e6 * ours / size(), 1e6 * unit.seconds / size(),
-                    with_peers ? ours / unit.seconds : 0);
+        std::printf("%6.2f %6.2f  %4.2f CGAL diagrams", 1e6 * ours / size(),
+                    1e6 * unit.seconds / size(), with_peers ? ours / unit.seconds : 0);
     }
 };
 
@@ -257,7 +261,8 @@ try {
     std::printf("Microseconds per site.\n\ninput     sites task       ours   CGAL\n");
     for (const std::string &kind : split(options["--inputs"])) {
         for (const std::string &size : split(options["--sizes"])) {
-            Trial trial(make_spatial_input(kind, static_cast<int>(std::stod(size))), options["--peers"] != "0");
+            Trial trial(make_spatial_input(kind, static_cast<int>(std::stod(size))),
+                        options["--peers"] != "0");
             trial.repeats = std::max(1, std::stoi(options["--repeats"]));
             trial.threads = std::stoi(options["--threads"]);
             for (const std::string &task : split(options["--tasks"])) {

@@ -13,7 +13,8 @@ Answer voro_answer(const std::vector<double> &sites)
     // It drops sites on the upper walls, and does best with about five sites a block.
     const double wall = 1 + 1e-14;
     const int blocks = static_cast<int>(std::cbrt(static_cast<double>(n) / 5)) + 1;
-    voro::container box(-wall, wall, -wall, wall, -wall, wall, blocks, blocks, blocks, false, false, false, 8);
+    voro::container box(-wall, wall, -wall, wall, -wall, wall, blocks, blocks, blocks, false, false,
+                        false, 8);
     for (size_t i = 0; i < n; i++) {
         box.put(static_cast<int>(i), sites[3 * i], sites[3 * i + 1], sites[3 * i + 2]);
     }

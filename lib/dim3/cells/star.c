@@ -95,6 +95,7 @@ static int32_t first_entry(const otr3_tetrahedron *all, int32_t t, int32_t site,
 
 /* A breadth-first search. */
 typedef struct search {
+    const otr3_tetrahedron *all;
     otr3_cell_face *faces;
     otr3_cell_vertex *vertices;
     int32_t *entry;
@@ -115,6 +116,7 @@ static inline int32_t reach_vertex(search *state, int32_t from, int32_t twin, in
                                    int32_t right)
 {
     uint32_t fresh = state->tetrahedra.n;
+    __builtin_prefetch(&state->all[twin >> 2]);
     state->entry[fresh] = twin;
     state->vertices[fresh].face[1] = left;
     state->vertices[fresh].face[2] = right;
@@ -126,7 +128,8 @@ static inline int32_t reach_vertex(search *state, int32_t from, int32_t twin, in
 static inline bool explore(otr3_star *star, const otr3_tetrahedron *all, int32_t site,
                            int32_t entry, int bits)
 {
-    search state = {star->cell.faces,
+    search state = {all,
+                    star->cell.faces,
                     star->cell.vertices,
                     star->entry,
                     start_over(star->tetrahedra, star->capacity_bits),
@@ -209,6 +212,15 @@ bool otr3_star_gather(otr3_star *star, const otr3_triangulation *triangulation, 
 
 bool otr3_star_get_cell(otr3_star *star, const otr3_triangulation *triangulation, int32_t site)
 {
+    const otr3_tetrahedron *all = triangulation->mesh.tetrahedron;
+    if (site + 2 < triangulation->mesh.sites->n) { /* as a rule the next sites follow */
+        int32_t next = otr3_incident(triangulation, site + 1);
+        int32_t later = otr3_incident(triangulation, site + 2);
+        __builtin_prefetch(&all[later < 0 ? 0 : later]);
+        for (int k = 0; k < 4 && next >= 0; k++) {
+            __builtin_prefetch(&all[all[next].twin[k] >> 2]);
+        }
+    }
     if (!otr3_star_gather(star, triangulation, site)) {
         return false;
     }

@@ -36,6 +36,9 @@ static double quantum(const otr3_system *system, int n_rows)
 /* By the cheapest arithmetic in which it exceeds `margin` times its error bound, or is surely 0. */
 static otr3_number find_determinant(const otr3_system *system, int n_rows, double margin)
 {
+    if (n_rows == 4 && system->sites && otr3_has_rectangle(system)) {
+        return (otr3_number){0, 0};
+    }
     otr_estimate estimate = otr3_estimate_determinant(system, n_rows);
     if (fabs(estimate.value) > margin * estimate.error || estimate.error == 0) {
         return (otr3_number){estimate.value, 0};
@@ -55,9 +58,12 @@ static otr3_number find_determinant(const otr3_system *system, int n_rows, doubl
 
 otr3_number otr3_determinant(const otr3_system *system, int n_rows)
 {
-    double cofactor[4], sum;
-    if (n_rows == 4 && otr3_box_determinant(system, cofactor, &sum) && sum == 0) {
-        return (otr3_number){0, 0};
+    otr3_box_system box;
+    if (n_rows == 4 && otr3_box_determinant(system, &box)) {
+        double value = box.sum == 0 ? 0 : -box.sum * box.volume;
+        if (box.sum == 0 || (isnormal(value) && box.volume > OTR_TINY)) {
+            return (otr3_number){value, 0};
+        }
     }
     return find_determinant(system, n_rows, ACCURATE);
 }
@@ -72,7 +78,7 @@ int otr3_half_space_turn(const otr_sites *sites, int32_t site, const otr3_half_s
 {
     const otr3_system system = {sites, site, {a, b, c}};
     otr3_point normal[3];
-    if (sites && otr3_box_normals(&system, 3, normal)) {
+    if (sites && otr3_box_normals(&system, 3, normal, &(double){0})) {
         return sign_of(otr3_triple(normal[0], normal[1], normal[2]));
     }
     return otr3_determinant_sign(&system, 3);
@@ -82,9 +88,9 @@ int otr3_vertex_side(const otr_sites *sites, int32_t site, const otr3_half_space
                      const otr3_half_space *b, const otr3_half_space *c, const otr3_half_space *d)
 {
     const otr3_system system = {sites, site, {a, b, c, d}};
-    double cofactor[4], sum;
-    if (otr3_box_determinant(&system, cofactor, &sum)) {
-        return sign_of(sum);
+    otr3_box_system box;
+    if (otr3_box_determinant(&system, &box)) {
+        return sign_of(box.sum);
     }
     return -otr3_determinant_sign(&system, 4);
 }

@@ -8,6 +8,7 @@
 
 enum {
     SLOTS_PER_BLOCK = 4096,
+    AHEAD = 8, /* slots, by which their neighbours are prefetched */
     SAMPLE_SIZE = 1024,
     SUSPECTS_PER_THREAD = 256,
     SPARE_WORK = 1024 /* so that the repair of a small mesh is not given up at once */
@@ -72,11 +73,19 @@ static bool is_mostly_regular(const otr3_mesh *mesh)
     return n_irregular <= MOST_IRREGULAR * n_live;
 }
 
+OTR_PREFETCHER void prefetch_neighbours(const otr3_mesh *mesh, int32_t t)
+{
+    for (int k = 0; k < 4 && t < mesh->n_slots && mesh->state[t] == OTR3_LIVE; k++) {
+        __builtin_prefetch(&mesh->tetrahedron[mesh->tetrahedron[t].twin[k] >> 2]);
+    }
+}
+
 static void inspect_block(void *context, otr_block block)
 {
     repair *task = context;
     suspects list = {0};
     for (int32_t t = block.begin; t < block.end; t++) {
+        prefetch_neighbours(task->mesh, t + AHEAD);
         if (irregular_faces(task->mesh, t, true) && !add_suspect(&list, task->mesh, t)) {
             task->failed = true;
         }

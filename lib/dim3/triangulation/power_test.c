@@ -60,10 +60,10 @@ static int power_test(const otr3_mesh *mesh, const int32_t vertex[4], int32_t si
     for (int k = 0; k < 4; k++) {
         system.row[k] = otr3_refer_to(mesh->domain, vertex[k], &room[k]);
     }
-    double cofactor[4], sum;
-    bool is_box = otr3_box_determinant(&system, cofactor, &sum);
-    int sign = is_box ? (sum > 0) - (sum < 0) : -otr3_determinant_sign(&system, 4);
-    return sign ? sign : break_tie(mesh, vertex, site, orientation, is_box ? cofactor : NULL);
+    otr3_box_system box;
+    bool is_box = otr3_box_determinant(&system, &box);
+    int sign = is_box ? (box.sum > 0) - (box.sum < 0) : -otr3_determinant_sign(&system, 4);
+    return sign ? sign : break_tie(mesh, vertex, site, orientation, is_box ? box.cofactor : NULL);
 }
 
 bool otr3_in_conflict(const otr3_mesh *mesh, const int32_t vertex[4], int32_t other)
