@@ -36,3 +36,11 @@ if get_option('fuzz')
     dependencies: [dim3_dep.partial_dependency(links: true, link_args: true, includes: true),
                    check_dep, otreg_dep])
 endif
+
+if is_variable('cube_example')
+  foreach size : ['quick', 'slow']
+    test('cube example, ' + size, find_program('python3'),
+      args: [files('check_cube.py'), cube_example, size],
+      suite: size == 'slow' ? ['slow'] : [], timeout: 0)
+  endforeach
+endif

@@ -43,11 +43,12 @@ OTR3_INLINE void add_four_vertices(const otr3_cell *cell, int32_t first, lane_su
     }
     otr3_quad_point v =
         otr3_quad_minus(OTR3_GATHER_POINT(vertex, at), otr3_splat_point(cell->vertices[0].at));
-    otr3_quad_point normal[3];
+    const otr3_quad_point normal[3] = {gather_normals(cell->faces, vertex, 0),
+                                       gather_normals(cell->faces, vertex, 1),
+                                       gather_normals(cell->faces, vertex, 2)};
     otr3_quad height[3], area[3], square = otr3_quad_dot(v, v);
 #pragma GCC unroll 3
     for (int k = 0; k < 3; k++) {
-        normal[k] = gather_normals(cell->faces, vertex, k);
         height[k] = otr3_quad_dot(normal[k], v);
         area[k] = otr3_splat(0);
     }
