@@ -183,6 +183,22 @@ OTREG_API otreg_status otreg_solver_set_hessian_product(otreg_solver *solver,
                                                         otreg_hessian_product_fn product);
 
 /**
+ * Gives cheap products with an approximation of g's Hessian, such as a coarser mesh's.
+ *
+ * AUTO steers by them, so that a step costs one call of the objective and gains much more. They
+ * decide nothing: an approximation that misleads, declines or is indefinite is dropped. They are
+ * not counted as calls for the Hessian, and not used beside a Hessian matrix, a Newton solve, a
+ * penalty or bounds that are active. Another function than before forgets the model.
+ *
+ * @param solver   The solver.
+ * @param product  NULL takes it away.
+ * @return OTREG_ERROR_ARGUMENT from within a callback.
+ * @since 1.1
+ */
+OTREG_API otreg_status otreg_solver_set_hessian_approximation(otreg_solver *solver,
+                                                              otreg_hessian_product_fn product);
+
+/**
  * Gives the Hessian of a separable g, such as storage fees or queues.
  *
  * @param solver    The solver.
@@ -288,6 +304,25 @@ OTREG_API otreg_status otreg_solver_set_bounds(otreg_solver *solver, const doubl
                                                const double *upper);
 
 /**
+ * Adds coefficient * sum_i volumes[i] f(u_i / volumes[i]) to J, where f(s) = s^m / (m - 1) for the
+ * exponent m > 1, and s log s for m = 1. So beta / 2 times the squared L2 norm is (beta / 2, 2).
+ *
+ * The penalty's slope joins the gradient in r. A mass below 1e-3 of the mean also counts as
+ * converged if r_i vanishes within its resolution: 1e-10 of the mean mass, 1e-14 of the total, and
+ * what 32 ulps of its weight move, but at most 2e-7 of the mean. With a penalty, every method takes
+ * AUTO's steps.
+ *
+ * @param solver       The solver.
+ * @param coefficient  Not negative. 0 takes the penalty away; the rest is then not read.
+ * @param exponent     At least 1.
+ * @param volumes      One per site, all positive: the volume that it stands for.
+ * @return OTREG_ERROR_ARGUMENT, with the index of a volume at fault.
+ * @since 1.1
+ */
+OTREG_API otreg_status otreg_solver_set_penalty(otreg_solver *solver, double coefficient,
+                                                double exponent, const double *volumes);
+
+/**
  * Sets the tolerance on max |r_i|.
  *
  * @param solver     The solver.
@@ -307,6 +342,17 @@ OTREG_API otreg_status otreg_solver_set_tolerance(otreg_solver *solver, double t
  * @since 1.0
  */
 OTREG_API otreg_status otreg_solver_set_gap_tolerance(otreg_solver *solver, double tolerance);
+
+/**
+ * As otreg_solver_set_gap_tolerance(), for J - J* <= tolerance * |J|. Either of the two suffices.
+ *
+ * @param solver     The solver. By the time of the solve, g must be declared convex or quadratic.
+ * @param tolerance  0, the default, for none.
+ * @return OTREG_ERROR_ARGUMENT unless it is finite and not negative.
+ * @since 1.1
+ */
+OTREG_API otreg_status otreg_solver_set_relative_gap_tolerance(otreg_solver *solver,
+                                                               double tolerance);
 
 /**
  * Limits the steps of each solve.

@@ -89,6 +89,17 @@ void otr_laplacian_apply(const otr_laplacian *laplacian, double scale, const dou
                    &(product){laplacian, scale, x, y});
 }
 
+void otr_laplacian_get_diagonal(const otr_laplacian *laplacian, double *diagonal)
+{
+    otr_csr theta = laplacian->theta;
+    for (int32_t i = 0; i < laplacian->space->n; i++) {
+        diagonal[i] = 0;
+        for (int32_t entry = theta.row_start[i]; entry < theta.row_start[i + 1]; entry++) {
+            diagonal[i] += theta.columns[entry] != i ? theta.values[entry] : 0;
+        }
+    }
+}
+
 otreg_status otr_laplacian_prepare(const otr_laplacian *laplacian, double scale,
                                    const double *shift, otr_sparse **system)
 {

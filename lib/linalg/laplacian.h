@@ -31,6 +31,8 @@ void otr_laplacian_release(otr_laplacian *copy);
  * in the coupled rows only. */
 void otr_laplacian_apply(const otr_laplacian *laplacian, double scale, const double *x, double *y);
 
+void otr_laplacian_get_diagonal(const otr_laplacian *laplacian, double *diagonal);
+
 /* Prepares scale L + diag(shift) for otr_sparse_solve(), as otr_sparse_create() does. */
 otreg_status otr_laplacian_prepare(const otr_laplacian *laplacian, double scale,
                                    const double *shift, otr_sparse **system);

@@ -1,87 +1,112 @@
-/* OTREG_METHOD_AUTO takes implicit steps along xi' = r, damped by a tau in (0, 1]. They come from
- * the model where that suits the Hessian, and else from Newton's system. */
+/* OTREG_METHOD_AUTO chooses each step's method by what it knows of J: docs/methods.md. */
+#include "solver/interior/interior.h"
 #include "solver/newton/newton.h"
-#include "solver/proximal/augmented_lagrangian.h"
+#include "solver/proximal/ascent.h"
 #include "solver/proximal/proximal.h"
-#include "solver/restart.h"
+#include "solver/proximal/surrogate.h"
+#include "solver/start.h"
 
 #include <math.h>
 
-/* If a compression drops an eigenvalue of H L / alpha above this, CG is the quicker way. */
-static const double stiffest_remainder = 30;
-
 /* The first step may move this many times the total mass, if the Hessian will hold it back. */
 static const double informed_reach = 30;
-/* A restart waits for this many times the failures before the last one. */
-enum { RESTART_BACKOFF = 4 };
-
-static bool suits_model(const otreg_solver *solver)
-{
-    switch (otr_hessian_form_of(&solver->hessian)) {
-    case OTR_HESSIAN_DIAGONAL:
-        return true;
-    case OTR_HESSIAN_NONE:
-    case OTR_HESSIAN_PRODUCTS:
-        return solver->model.dropped <= stiffest_remainder * solver->options.alpha;
-    default:
-        return false;
-    }
-}
+/* Bounds count as active once they are broken by this many times the last step's largest change
+ * of a mass, or for this many steps. */
+static const double lasting_violation = 2;
+enum { MAX_INFEASIBLE_STEPS = 12 };
 
 /* Limits the mass that r alone would move in the linearised problem; strictly, if nothing is known
  * of the Hessian to hold it back. */
 static double first_tau(otreg_solver *solver)
 {
-    bool blind =
-        otr_hessian_form_of(&solver->hessian) == OTR_HESSIAN_NONE && solver->model.basis.k == 0;
+    bool blind = otr_hessian_form_of(&solver->hessian) == OTR_HESSIAN_NONE &&
+                 solver->model.basis.k == 0 && !otr_surrogate_is_trusted(solver);
     double moved = 0;
-    otr_laplacian_apply(&solver->current.laplacian, 1, solver->current.r, solver->scratch);
+    otr_laplacian_apply(&solver->current.laplacian, 1, solver->current.r, solver->scratch[0]);
     for (int32_t i = 0; i < solver->n; i++) {
-        moved += fabs(solver->scratch[i]);
+        moved += fabs(solver->scratch[0][i]);
     }
     return fmin(1, (blind ? 1 : informed_reach) * solver->total_mass /
                        otr_space_sum(solver->space, moved));
 }
 
-/* From weights that leave only a few cells, the others would have to be won back one by one. */
-static bool has_few_cells(const otreg_solver *solver)
+/* About as many as meet the boundary of the domain, but fewer than half. */
+static double few_cells(const otreg_solver *solver)
 {
     double n = (double)solver->space->n_global;
-    double n_cells = otr_space_sum(solver->space, solver->current.laplacian.coupled.n);
-    return solver->state.is_new_start && n_cells < fmin(3 + sqrt(n) / 2, n / 2) &&
-           otr_space_max_norm(solver->space, solver->current.psi) > 0;
+    return fmin(3 + pow(n, 1 - 1.0 / otr_transport_prior(solver->transport)->dimension) / 2, n / 2);
 }
 
-/* Model problems with separable terms fail where cells must come back. Each further restart waits
- * longer. */
-static bool keeps_failing(const otreg_solver *solver)
+static otreg_status propose_restart(otreg_solver *solver, otr_search *search, bool *found)
 {
-    const otr_solve_state *state = &solver->state;
-    bool is_separable =
-        solver->bounds || otr_hessian_form_of(&solver->hessian) == OTR_HESSIAN_DIAGONAL;
-    return is_separable && state->n_unsolved > RESTART_BACKOFF * state->unsolved_at_restart;
+    (void)search;
+    return otr_find_cells(solver, few_cells(solver), found);
 }
 
-otreg_status otr_auto_step(otreg_solver *solver, otr_search *search)
+/* A solve that starts from few cells first tries many, and stays there if J is lower. */
+static otreg_status restart(otreg_solver *solver, otr_search *search)
 {
-    search->accepted = false;
-    if (has_few_cells(solver)) {
-        OTR_TRY(otr_search_along(solver, &otr_restart_from_voronoi, search));
-        if (search->accepted && solver->bounds) { /* the last gradient made it far too stiff */
-            otr_penalty_restart(solver);
-            otr_iterate_derive(&solver->current, solver->options.alpha, solver->bounds);
-        }
-    } else if (keeps_failing(solver)) {
-        solver->state.unsolved_at_restart = solver->state.n_unsolved;
-        OTR_TRY(otr_search_along(solver, &otr_restart_by_match, search));
-    }
+    static const otr_path path = {otr_begin_single, propose_restart, otr_review_single};
+    bool is_due =
+        solver->state.is_new_start && otr_count_cells(solver, &solver->current) < few_cells(solver);
+    return is_due ? otr_search_along(solver, &path, search) : OTREG_OK;
+}
+
+/* Implicit steps along xi' = r, damped by a tau in (0, 1]. They ignore any bounds. */
+static otreg_status take_free_step(otreg_solver *solver, otr_search *search)
+{
+    OTR_TRY(restart(solver, search));
     if (search->accepted) {
         return OTREG_OK;
     }
     if (solver->state.tau == 0) {
         solver->state.tau = first_tau(solver);
     }
-    bool by_model = solver->bounds || suits_model(solver);
-    return by_model ? otr_search_along(solver, &otr_proximal_path, search)
-                    : otr_damped_newton_step(solver, search);
+    otr_hessian_form form = otr_hessian_form_of(&solver->hessian);
+    if (form > OTR_HESSIAN_PRODUCTS) {
+        return otr_damped_newton_step(solver, search);
+    }
+    if (otr_surrogate_is_trusted(solver)) {
+        OTR_TRY(otr_surrogate_step(solver, search));
+        if (search->accepted) {
+            return OTREG_OK;
+        }
+        solver->state.tau = first_tau(solver);
+    }
+    OTR_TRY(otr_model_test_decay(&solver->model, &solver->current.laplacian));
+    if (!otr_model_is_outgrown(&solver->model, solver->terms.alpha)) {
+        return otr_search_along(solver, &otr_proximal_path, search);
+    }
+    if (form == OTR_HESSIAN_PRODUCTS && !otr_model_is_constant(&solver->model)) {
+        return otr_damped_newton_step(solver, search);
+    }
+    return otr_ascent_step(solver, search);
+}
+
+/* Often no bound is active, and what the model learns meanwhile serves either way. */
+static bool needs_bounds(const otreg_solver *solver)
+{
+    const otr_solve_state *state = &solver->state;
+    return !otr_solver_is_feasible(solver) &&
+           (solver->current.violation > lasting_violation * state->last_move ||
+            state->n_infeasible >= MAX_INFEASIBLE_STEPS ||
+            solver->current.r_norm <= solver->options.tolerance);
+}
+
+otreg_status otr_auto_step(otreg_solver *solver, otr_search *search)
+{
+    otr_solve_state *state = &solver->state;
+    search->accepted = false;
+    if (!state->is_interior && !otr_solver_is_separable(solver) && !needs_bounds(solver)) {
+        OTR_TRY(take_free_step(solver, search));
+        if (search->accepted && solver->terms.bounds.lower) {
+            otr_vector_sum(solver->n, solver->current.u, -1, solver->trial.u, solver->scratch[0]);
+            state->last_move = otr_space_max_norm(solver->space, solver->scratch[0]);
+            state->n_infeasible = otr_solver_is_feasible(solver) ? 0 : state->n_infeasible + 1;
+        }
+        if (search->accepted || otr_solver_is_feasible(solver)) {
+            return OTREG_OK;
+        }
+    }
+    return otr_interior_step(solver, search);
 }

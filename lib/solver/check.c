@@ -1,8 +1,6 @@
 /* The caller's derivatives against central differences, at true controls. */
 #include "solver/solver.h"
 
-#include "transport/transport.h"
-
 #include <float.h>
 #include <math.h>
 
@@ -14,6 +12,9 @@ static const double rounding = 2 * DBL_EPSILON;
 /* Rounding above this part of a derivative hides the errors that matter, unless they are the
  * second times as large: only then would a narrower width have shown them too. */
 static const double most_rounding = 1e-3, evident = 20;
+
+/* The width at which noise is measured; its square must be far below the least that counts. */
+static const double noise_width = 3e-7, least_noise = 1e-11;
 
 /* A relative error, and by how much rounding may have changed it. */
 typedef struct finding {
@@ -91,12 +92,20 @@ static void shape(probe *p)
     fit(p);
 }
 
+static void choose_rough_direction(probe *p)
+{
+    for (int32_t i = 0; i < p->solver->n; i++) {
+        p->s[i] = scatter(p->solver->space->first + i);
+    }
+    shape(p);
+}
+
 /* A solution of the Newton system gives a product: H (Theta step) = alpha (step - rhs). */
 static otreg_status ask_newton_solve(probe *p)
 {
     otreg_solver *solver = p->solver;
     otr_laplacian *laplacian = &solver->trial.laplacian;
-    double alpha = solver->options.alpha;
+    double alpha = solver->terms.alpha;
     OTR_TRY(otr_transport_copy_laplacian(solver->transport, laplacian));
     for (int32_t i = 0; i < solver->n; i++) {
         p->ahead[i] = solver->size_squared * scatter(i);
@@ -117,7 +126,7 @@ static otreg_status ask_hessian(probe *p)
     if (otr_hessian_form_of(hessian) == OTR_HESSIAN_NEWTON_SOLVE) {
         return ask_newton_solve(p);
     }
-    OTR_TRY(otr_hessian_load(hessian, p->u));
+    OTR_TRY(otr_hessian_load(hessian));
     return otr_hessian_apply(hessian, p->s, p->moved, p->product, &p->has_product);
 }
 
@@ -142,7 +151,7 @@ static finding slope_error(probe *p, double difference, double width)
 {
     const otreg_solver *solver = p->solver;
     double mean = otr_space_dot(solver->space, p->gradient, p->u) / solver->total_mass;
-    double slope_of_cost = solver->options.alpha * solver->size_squared;
+    double slope_of_cost = solver->terms.alpha * solver->size_squared;
     double unit = fmax(otr_space_max_norm(solver->space, p->gradient), slope_of_cost);
     enum { SLOPE, SQUARES, LENGTH, SIZE, N_SUMS };
     double sums[N_SUMS] = {0};
@@ -171,7 +180,7 @@ static finding product_error(probe *p, double width)
     finding found = {otr_space_max_norm(solver->space, difference),
                      rounding * otr_space_max_norm(solver->space, p->gradient) / width};
     return relative(found, otr_space_max_norm(solver->space, p->product), 0, size,
-                    solver->options.alpha * solver->size_squared);
+                    solver->terms.alpha * solver->size_squared);
 }
 
 static double bound_of(finding found)
@@ -231,10 +240,7 @@ static otreg_status run_probes(probe *p, bool with_hessian)
 {
     int32_t n = p->solver->n;
     OTR_TRY(find_centre(p));
-    for (int32_t i = 0; i < n; i++) {
-        p->s[i] = scatter(p->solver->space->first + i);
-    }
-    shape(p);
+    choose_rough_direction(p);
     if (with_hessian && otr_space_max_norm(p->solver->space, p->s) > 0) {
         OTR_TRY(ask_hessian(p));
         if (!p->has_product) {
@@ -275,17 +281,65 @@ static otreg_status report(const probe *p, const errors *wanted)
     return OTREG_OK;
 }
 
+static otreg_status allocate(probe *p)
+{
+    return otr_allocate_vectors(
+        p->solver->space, "the check of the derivatives", 7,
+        (double **[]){&p->u, &p->gradient, &p->s, &p->product, &p->moved, &p->ahead, &p->behind});
+}
+
 static otreg_status check(otreg_solver *solver, void *context)
 {
     const errors *wanted = context;
     probe p = {.solver = solver};
-    OTR_TRY(otr_allocate_vectors(
-        solver->space, "the check of the derivatives", 7,
-        (double **[]){&p.u, &p.gradient, &p.s, &p.product, &p.moved, &p.ahead, &p.behind}));
+    OTR_TRY(allocate(&p));
     bool has_hessian = otr_hessian_form_of(&solver->hessian) != OTR_HESSIAN_NONE;
     otreg_status status = run_probes(&p, wanted->hessian && has_hessian);
     free(p.u);
     return status == OTREG_OK ? report(&p, wanted) : status;
+}
+
+otreg_status otr_solver_probe_gradient(otreg_solver *solver, double *error)
+{
+    probe p = {.solver = solver};
+    OTR_TRY(allocate(&p));
+    otr_solver_put_back(solver);
+    otreg_status status = run_probes(&p, false);
+    free(p.u);
+    *error = is_hidden(p.of_gradient) ? 0 : p.of_gradient.error;
+    bool has_declined = status == OTREG_ERROR_CALLBACK && solver->callbacks.code >= 0;
+    solver->callbacks.code = has_declined ? 0 : solver->callbacks.code;
+    return has_declined ? OTREG_OK : status;
+}
+
+/* Over so narrow a width, a second difference of the gradient is all noise. */
+static otreg_status measure_noise(probe *p, double *noise)
+{
+    otreg_solver *solver = p->solver;
+    const otr_iterate *current = &solver->current;
+    otr_vector_copy(solver->n, current->u, p->u);
+    choose_rough_direction(p);
+    bool done = false;
+    OTR_TRY(evaluate_at(p, noise_width, &p->g, p->ahead, &done));
+    if (done) {
+        OTR_TRY(evaluate_at(p, -noise_width, &p->g, p->behind, &done));
+    }
+    for (int32_t i = 0; done && i < solver->n; i++) {
+        p->gradient[i] = (p->ahead[i] + p->behind[i]) / 2 - current->gradient[i];
+    }
+    double size = otr_space_max_norm(solver->space, p->gradient);
+    bool is_rounding = size <= least_noise * otr_space_max_norm(solver->space, current->gradient);
+    *noise = is_rounding ? 0 : size / current->alpha;
+    return OTREG_OK;
+}
+
+otreg_status otr_solver_probe_noise(otreg_solver *solver, double *noise)
+{
+    probe p = {.solver = solver};
+    OTR_TRY(allocate(&p));
+    otreg_status status = measure_noise(&p, noise);
+    free(p.u);
+    return status;
 }
 
 otreg_status otreg_solver_check_derivatives(otreg_solver *solver, double *gradient_error,

@@ -1,7 +1,7 @@
 /* From weights to an iterate: the one evaluation of r. */
 #include "solver/solver.h"
 
-#include "transport/transport.h"
+#include "solver/start.h"
 
 #include <float.h>
 #include <string.h>
@@ -27,9 +27,14 @@ otreg_status otr_solver_move_trial(otreg_solver *solver, bool *moved)
 otreg_status otr_solver_evaluate_trial(otreg_solver *solver, bool *done)
 {
     otr_iterate *trial = &solver->trial;
-    OTR_TRY(
-        otr_callbacks_objective(&solver->callbacks, trial->u, &trial->g, trial->gradient, done));
-    *done = *done && otr_iterate_derive(trial, solver->options.alpha, solver->bounds);
+    if (solver->approximation.stands_in) {
+        OTR_TRY(otr_approximation_evaluate(&solver->approximation, trial));
+        *done = !solver->approximation.has_failed;
+    } else {
+        OTR_TRY(otr_callbacks_objective(&solver->callbacks, trial->u, &trial->g, trial->gradient,
+                                        done));
+    }
+    *done = *done && otr_iterate_derive(trial, &solver->terms);
     return OTREG_OK;
 }
 
@@ -39,21 +44,29 @@ otreg_status otr_solver_accept_trial(otreg_solver *solver)
     otr_iterate before = solver->current;
     solver->current = solver->trial;
     solver->trial = before;
+    if (otr_solver_is_separable(solver) || solver->terms.bounds.lower) {
+        otr_iterate_get_resolution(&solver->current, &solver->terms, solver->terms.resolution);
+        otr_iterate_measure_error(&solver->current, &solver->terms, NULL);
+    }
     solver->displaced = false;
     return OTREG_OK;
 }
 
-/* After a rejected trial, the caller's Hessian is that of the wrong control. */
-otreg_status otr_solver_load_hessian(otreg_solver *solver)
+otreg_status otr_solver_recall_control(otreg_solver *solver)
 {
     const double *u = solver->current.u;
-    if (!solver->hessian.loaded && solver->callbacks.latest != u &&
-        otr_hessian_form_of(&solver->hessian) != OTR_HESSIAN_NONE) {
-        bool done = false;
-        OTR_TRY(otr_callbacks_objective(&solver->callbacks, u, &solver->trial.g,
-                                        solver->trial.gradient, &done));
+    return solver->callbacks.latest == u
+               ? OTREG_OK
+               : otr_callbacks_objective(&solver->callbacks, u, &(double){0},
+                                         solver->trial.gradient, &(bool){false});
+}
+
+otreg_status otr_solver_load_hessian(otreg_solver *solver)
+{
+    if (!solver->hessian.loaded) {
+        OTR_TRY(otr_solver_recall_control(solver));
     }
-    return otr_hessian_load(&solver->hessian, u);
+    return otr_hessian_load(&solver->hessian);
 }
 
 void otr_solver_put_back(otreg_solver *solver)
@@ -69,30 +82,33 @@ bool otr_solver_read_weights(otreg_solver *solver)
     otreg_transport_get_weights(solver->transport, solver->trial.psi);
     size_t size = (size_t)solver->n * sizeof(double);
     return solver->evaluated &&
+           solver->site_revision == otr_transport_site_revision(solver->transport) &&
            !otr_space_any(solver->space, memcmp(solver->trial.psi, solver->current.psi, size) != 0);
 }
 
 static bool gradient_has_changed(otreg_solver *solver)
 {
     otr_vector_sum(solver->n, solver->trial.gradient, -1, solver->current.gradient,
-                   solver->scratch);
-    return otr_space_max_norm(solver->space, solver->scratch) >
+                   solver->scratch[0]);
+    return otr_space_max_norm(solver->space, solver->scratch[0]) >
            same_gradient * otr_space_max_norm(solver->space, solver->current.gradient);
 }
 
-otreg_status otr_solver_refresh(otreg_solver *solver)
+otreg_status otr_solver_refresh(otreg_solver *solver, bool may_move)
 {
     bool same_weights = otr_solver_read_weights(solver);
     if (!same_weights) {
         solver->state = (otr_solve_state){.is_new_start = true};
-        if (solver->bounds) {
-            otr_vector_zero(solver->n, solver->bounds->multiplier);
-        }
     }
     solver->evaluated = false;
     bool done = false;
     OTR_TRY(otr_iterate_read_cells(&solver->trial, solver->transport));
     OTR_TRY(otr_solver_evaluate_trial(solver, &done));
+    if (!done && may_move) {
+        same_weights = false;
+        solver->state = (otr_solve_state){0};
+        OTR_TRY(otr_replace_start(solver, &done));
+    }
     if (!done) {
         return otr_callbacks_no_shorter_step(&solver->callbacks, "at the start");
     }
@@ -102,7 +118,8 @@ otreg_status otr_solver_refresh(otreg_solver *solver)
     }
     OTR_TRY(otr_solver_accept_trial(solver));
     solver->evaluated = true;
-    solver->new_bounds = false;
+    solver->site_revision = otr_transport_site_revision(solver->transport);
+    solver->new_terms = false;
     return OTREG_OK;
 }
 
@@ -114,17 +131,15 @@ static otreg_status evaluate(otreg_solver *solver, void *context)
 {
     const evaluation *wanted = context;
     const otr_iterate *current = &solver->current;
-    OTR_TRY(otr_solver_refresh(solver));
+    OTR_TRY(otr_solver_refresh(solver, false));
     if (wanted->objective) {
         *wanted->objective = current->objective;
     }
-    if (wanted->residual) {
-        otr_iterate_get_residual(current, solver->bounds, wanted->residual);
+    for (int32_t i = 0; wanted->residual && i < solver->n; i++) {
+        wanted->residual[i] = otr_iterate_residual(current, &solver->terms, NULL, i);
     }
-    if (wanted->derivative) {
-        otr_iterate_get_residual(current, NULL, solver->scratch);
-        otr_laplacian_apply(&current->laplacian, -current->alpha, solver->scratch,
-                            wanted->derivative);
+    if (otr_space_any(solver->space, wanted->derivative)) {
+        otr_laplacian_apply(&current->laplacian, -current->alpha, current->r, wanted->derivative);
     }
     return OTREG_OK;
 }
@@ -171,7 +186,9 @@ static otreg_status start_from_control(otreg_solver *solver, void *context)
     OTR_TRY(
         otr_callbacks_objective(&solver->callbacks, trial->u, &trial->g, trial->gradient, &done));
     for (int32_t i = 0; done && i < solver->n; i++) {
-        trial->psi[i] = -2 / solver->options.alpha * trial->gradient[i];
+        trial->psi[i] =
+            -2 / solver->terms.alpha *
+            (trial->gradient[i] + otr_penalty_slope(&solver->terms.penalty, i, trial->u[i]));
     }
     if (!done || !otr_iterate_has_weights(trial)) {
         return otr_callbacks_no_shorter_step(&solver->callbacks, "at the guessed control");

@@ -2,20 +2,34 @@
 #include "solver/solver.h"
 
 #include "base/fenv.h"
-#include "transport/transport.h"
+#include "solver/interior/interior.h"
+#include "solver/proximal/ascent.h"
+#include "solver/proximal/subproblem.h"
+
+void otr_solver_forget(otreg_solver *solver)
+{
+    otr_model_forget(&solver->model);
+    otr_approximation_release(&solver->approximation);
+    otr_subproblem_destroy(solver->subproblem);
+    otr_ascent_destroy(solver->ascent);
+    otr_interior_destroy(solver->interior);
+    solver->subproblem = NULL;
+    solver->ascent = NULL;
+    solver->interior = NULL;
+    solver->state.in_progress = false;
+}
 
 static void release(otreg_solver *solver)
 {
-    otr_dual_release(&solver->dual);
-    otr_entries_release(&solver->entries);
-    otr_model_forget(&solver->model);
+    otr_solver_forget(solver);
     otr_iterate_release(&solver->current);
     otr_iterate_release(&solver->trial);
     otr_hessian_release(&solver->hessian);
     otreg_transport_destroy(solver->transport);
 
-    free(solver->scratch);
-    free(solver->bounds);
+    free(solver->scratch[0]);
+    free(solver->terms.bounds.lower);
+    free(solver->terms.penalty.volumes);
     free(solver);
 }
 
@@ -28,7 +42,7 @@ static otreg_status init(otreg_solver *solver, otreg_transport *transport, doubl
     solver->space = solver->callbacks.space = solver->model.basis.space = space;
     solver->n = space->n;
     solver->total_mass = prior->mass;
-    solver->mean_mass = prior->mass / (double)space->n_global;
+    solver->mean_mass = solver->terms.mean_mass = prior->mass / (double)space->n_global;
     solver->size_squared = otr_coords_dot(prior->extent, prior->extent) / (4 * prior->dimension);
     solver->options =
         (otr_options){.tolerance = 1e-6 * solver->size_squared, .max_iterations = 10000};
@@ -36,14 +50,17 @@ static otreg_status init(otreg_solver *solver, otreg_transport *transport, doubl
         (otr_hessian){.callbacks = &solver->callbacks,
                       .mean_mass = solver->mean_mass,
                       .n_values = {[OTR_HESSIAN_DIAGONAL] = n, [OTR_HESSIAN_DENSE] = n * n}};
+    solver->approximation = (otr_approximation){.hessian = &solver->hessian,
+                                                .secants = {{.space = space}, {.space = space}}};
     OTR_TRY(otreg_solver_set_alpha(solver, alpha));
     OTR_TRY(otreg_solver_set_model_memory(solver, 0));
 
     OTR_TRY(otr_iterate_init(&solver->current, space));
     OTR_TRY(otr_iterate_init(&solver->trial, space));
-    return otr_allocate_vectors(
-        space, "the solver", 3,
-        (double **[]){&solver->scratch, &solver->line.direction, &solver->line.rhs});
+    return otr_allocate_vectors(space, "the solver", 5,
+                                (double **[]){&solver->scratch[0], &solver->scratch[1],
+                                              &solver->scratch[2], &solver->direction,
+                                              &solver->terms.resolution});
 }
 
 otreg_status otreg_solver_create(otreg_transport *transport, double alpha,

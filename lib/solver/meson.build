@@ -1,10 +1,11 @@
 lib_sources += files(
-  'auto.c', 'check.c', 'evaluate.c', 'gap.c', 'handle.c', 'options.c', 'restart.c', 'results.c',
-  'search.c', 'solve.c',
+  'auto.c', 'check.c', 'ending.c', 'evaluate.c', 'gap.c', 'handle.c', 'options.c', 'results.c',
+  'search.c', 'solve.c', 'start.c',
+  'interior/barriers.c', 'interior/interior.c', 'interior/system.c',
+  'model/basis.c', 'model/model.c', 'model/secants.c',
   'newton/dense_system.c', 'newton/line_search.c', 'newton/newton.c', 'newton/sparse_system.c',
   'newton/system.c',
-  'objective/bounds.c', 'objective/callbacks.c', 'objective/hessian.c',
-  'objective/hessian_pattern.c', 'objective/iterate.c',
-  'proximal/active_set.c', 'proximal/augmented_lagrangian.c', 'proximal/basis.c', 'proximal/dual.c',
-  'proximal/entry.c', 'proximal/learn.c', 'proximal/model.c', 'proximal/proximal.c',
-  'proximal/separable.c', 'proximal/subproblem.c')
+  'objective/approximation.c', 'objective/bounds.c', 'objective/callbacks.c', 'objective/hessian.c',
+  'objective/hessian_pattern.c', 'objective/iterate.c', 'objective/penalty.c',
+  'proximal/ascent.c', 'proximal/lbfgs.c', 'proximal/learn.c', 'proximal/proximal.c',
+  'proximal/subproblem.c', 'proximal/surrogate.c')

@@ -8,6 +8,9 @@
 /* Their squares are doubles. */
 static const double least_alpha = 1e-150, greatest_alpha = 1e150;
 
+/* This part of the resolution stands for an empty cell in the entropy's slope. */
+static const double unresolved = 1e-3;
+
 static const int64_t default_model_bytes = INT64_C(1) << 31;
 enum { LEAST_DEFAULT_DIRECTIONS = 32, MAX_DENSE_SITES = 46340 };
 
@@ -32,6 +35,17 @@ otreg_status otreg_solver_set_hessian_product(otreg_solver *solver,
     OTR_TRY(otr_solver_check_idle(solver));
     solver->callbacks.product = product;
     return invalidate_state(solver);
+}
+
+otreg_status otreg_solver_set_hessian_approximation(otreg_solver *solver,
+                                                    otreg_hessian_product_fn product)
+{
+    OTR_TRY(otr_solver_check_idle(solver));
+    if (product != solver->callbacks.approximation) {
+        otr_solver_forget(solver); /* the model is one of the approximation */
+    }
+    solver->callbacks.approximation = product;
+    return OTREG_OK;
 }
 
 otreg_status otreg_solver_set_hessian_diagonal(otreg_solver *solver,
@@ -105,7 +119,7 @@ otreg_status otreg_solver_set_alpha(otreg_solver *solver, double alpha)
         return OTR_REFUSE("alpha is %g, but must be positive, from %g to %g", alpha, least_alpha,
                           greatest_alpha);
     }
-    solver->options.alpha = alpha;
+    solver->terms.alpha = alpha;
     return invalidate_state(solver);
 }
 
@@ -113,13 +127,30 @@ otreg_status otreg_solver_set_bounds(otreg_solver *solver, const double *lower, 
 {
     OTR_DEFAULT_FENV;
     OTR_TRY(otr_solver_check_idle(solver));
-    otr_mass_bounds *bounds = NULL;
-    if (lower || upper) {
-        OTR_TRY(otr_mass_bounds_create(solver->space, solver->total_mass, lower, upper, &bounds));
+    otr_mass_bounds bounds = {0};
+    if (otr_space_any(solver->space, lower || upper)) {
+        OTR_TRY(otr_mass_bounds_init(&bounds, solver->space, solver->total_mass, lower, upper));
     }
-    free(solver->bounds);
-    solver->bounds = bounds;
-    solver->new_bounds = true;
+    free(solver->terms.bounds.lower);
+    solver->terms.bounds = bounds;
+    solver->new_terms = true;
+    return invalidate_state(solver);
+}
+
+otreg_status otreg_solver_set_penalty(otreg_solver *solver, double coefficient, double exponent,
+                                      const double *volumes)
+{
+    OTR_DEFAULT_FENV;
+    OTR_TRY(otr_solver_check_idle(solver));
+    OTR_TRY(check_not_negative("coefficient", coefficient));
+    otr_penalty penalty = {.least_mass =
+                               unresolved * otr_least_resolution(solver->space, &solver->terms)};
+    if (coefficient > 0) {
+        OTR_TRY(otr_penalty_init(&penalty, solver->space, coefficient, exponent, volumes));
+    }
+    free(solver->terms.penalty.volumes);
+    solver->terms.penalty = penalty;
+    solver->new_terms = true;
     return invalidate_state(solver);
 }
 
@@ -140,6 +171,15 @@ otreg_status otreg_solver_set_gap_tolerance(otreg_solver *solver, double toleran
     OTR_TRY(otr_solver_check_idle(solver));
     OTR_TRY(check_not_negative("tolerance", tolerance));
     solver->options.gap_tolerance = tolerance;
+    return OTREG_OK;
+}
+
+otreg_status otreg_solver_set_relative_gap_tolerance(otreg_solver *solver, double tolerance)
+{
+    OTR_DEFAULT_FENV;
+    OTR_TRY(otr_solver_check_idle(solver));
+    OTR_TRY(check_not_negative("tolerance", tolerance));
+    solver->options.relative_gap_tolerance = tolerance;
     return OTREG_OK;
 }
 
@@ -177,6 +217,9 @@ otreg_status otreg_solver_set_model_memory(otreg_solver *solver, int64_t bytes)
     if (solver->model.basis.k > cap) {
         OTR_TRY(otr_model_compress(&solver->model, &solver->current.laplacian, cap));
     }
+    if (solver->ascent && cap != solver->model.max_directions) {
+        otr_solver_forget(solver);
+    }
     if (cap > solver->model.max_directions) {
         solver->model.dropped = 0;
     }
@@ -195,11 +238,6 @@ otreg_status otreg_solver_keep_model(otreg_solver *solver)
 otreg_status otreg_solver_forget_model(otreg_solver *solver)
 {
     OTR_TRY(otr_solver_check_idle(solver));
-    otr_model_forget(&solver->model);
-    otr_dual_release(&solver->dual);
-    otr_entries_release(&solver->entries);
-    if (solver->bounds) {
-        otr_vector_zero(solver->n, solver->bounds->multiplier);
-    }
-    return invalidate_state(solver);
+    otr_solver_forget(solver);
+    return OTREG_OK;
 }

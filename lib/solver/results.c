@@ -42,11 +42,11 @@ otreg_status otreg_solver_get_multipliers(const otreg_solver *solver, double *mu
     OTR_DEFAULT_FENV;
     OTR_REQUIRE(multipliers);
     OTR_TRY(check_evaluated(solver));
-    if (solver->new_bounds) {
-        return OTR_REFUSE("the bounds have changed since the last solve");
+    if (solver->new_terms) {
+        return OTR_REFUSE("the penalty or the bounds have changed since the last solve");
     }
     for (int32_t i = 0; i < solver->n; i++) {
-        multipliers[i] = otr_iterate_multiplier(&solver->current, solver->bounds, i);
+        multipliers[i] = otr_iterate_multiplier(&solver->current, &solver->terms, i);
     }
     return OTREG_OK;
 }

@@ -19,7 +19,7 @@ typedef struct otr_mark {
 
 typedef struct otr_search {
     int32_t n_trials; /* before this one */
-    int32_t n_declined;
+    int32_t max_trials, n_declined;
     double length, least_length;
     double expected; /* the change of J that the method predicts; not positive */
     double noise;    /* in that change, if the weights are too coarse for the step */
@@ -28,6 +28,7 @@ typedef struct otr_search {
     otr_change change;
 
     bool accepted;
+    bool is_progress; /* although neither J nor r may show it */
 
     /* Of a straight path. */
     bool is_constant;
@@ -44,8 +45,15 @@ typedef struct otr_path {
     otreg_status (*review)(otreg_solver *solver, otr_search *search);
 } otr_path;
 
+/* For a path of one point, which is accepted if it lowers J. */
+otreg_status otr_begin_single(otreg_solver *solver, otr_search *search);
+otreg_status otr_review_single(otreg_solver *solver, otr_search *search);
+
 /* Takes one step, unless it finds none to accept. */
 otreg_status otr_search_along(otreg_solver *solver, const otr_path *path, otr_search *search);
+
+/* Teaches the model how the gradient has changed from the current iterate to the trial. */
+otreg_status otr_learn_from_trial(otreg_solver *solver, const otr_search *search);
 
 /* The default method. */
 otreg_status otr_auto_step(otreg_solver *solver, otr_search *search);

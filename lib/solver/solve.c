@@ -1,14 +1,17 @@
 /* The one loop of all methods: when it has converged, and when it gives up. */
+#include "solver/ending.h"
 #include "solver/newton/newton.h"
-#include "solver/proximal/augmented_lagrangian.h"
-
-#include "transport/transport.h"
 
 #include <math.h>
 
 /* What counts as progress: a part of the residual, or of J. */
 static const double residual_progress = 0.1;
 static const double objective_progress = 1e-12;
+
+static bool stops_on_gap(const otr_options *options)
+{
+    return options->gap_tolerance > 0 || options->relative_gap_tolerance > 0;
+}
 
 static otreg_status check_options(const otreg_solver *solver)
 {
@@ -18,7 +21,7 @@ static otreg_status check_options(const otreg_solver *solver)
         return OTR_REFUSE("OTREG_METHOD_NEWTON needs a Hessian: see "
                           "otreg_solver_set_hessian_product()");
     }
-    if (options->gap_tolerance > 0 && options->curvature == OTREG_CURVATURE_ANY) {
+    if (stops_on_gap(options) && options->curvature == OTREG_CURVATURE_ANY) {
         return OTR_REFUSE("a gap tolerance needs a convex g: see otreg_solver_set_curvature()");
     }
     return OTREG_OK;
@@ -26,44 +29,34 @@ static otreg_status check_options(const otreg_solver *solver)
 
 typedef struct method {
     otreg_status (*step)(otreg_solver *solver, otr_search *search);
-    int32_t patience; /* for steps without progress */
+    int32_t patience;            /* for steps without progress */
+    int32_t patience_with_noise; /* for steps that do not halve the residual */
 } method;
 
-static const method methods[] = {[OTREG_METHOD_AUTO] = {otr_auto_step, 20},
-                                 [OTREG_METHOD_NEWTON] = {otr_semismooth_newton_step, 10},
-                                 [OTREG_METHOD_FIXED_POINT] = {otr_fixed_point_step, 200}};
-
-/* The paper's methods know no bounds. */
-static const method *method_of(const otreg_solver *solver)
-{
-    return &methods[solver->bounds ? OTREG_METHOD_AUTO : solver->options.method];
-}
+static const method methods[] = {[OTREG_METHOD_AUTO] = {otr_auto_step, 20, 8},
+                                 [OTREG_METHOD_NEWTON] = {otr_semismooth_newton_step, 10, 8},
+                                 [OTREG_METHOD_FIXED_POINT] = {otr_fixed_point_step, 200, 200}};
 
 /* Progress is measured from here on. */
 static void reset_progress(otreg_solver *solver)
 {
     otr_solve_state *state = &solver->state;
-    otr_iterate_derive(&solver->current, solver->options.alpha, solver->bounds);
-    state->best_objective = solver->current.objective + solver->current.penalty;
-    state->best_r_norm = solver->current.r_norm;
-    state->step_of_progress = state->steps;
+    state->best_objective = solver->current.objective;
+    state->best_error = state->halved_error = solver->current.error;
+    state->step_of_progress = state->step_of_halving = state->steps;
 }
 
 static void begin_solve(otreg_solver *solver)
 {
     if (solver->g_changed && !solver->keep_model) {
-        otr_model_forget(&solver->model);
+        otr_solver_forget(solver);
     }
     solver->g_changed = solver->keep_model = false;
-    if (solver->state.in_progress) {
-        return;
+    if (!solver->state.in_progress) {
+        solver->state =
+            (otr_solve_state){.in_progress = true, .is_new_start = solver->state.is_new_start};
+        reset_progress(solver);
     }
-    solver->state =
-        (otr_solve_state){.in_progress = true, .is_new_start = solver->state.is_new_start};
-    if (solver->bounds) {
-        otr_penalty_restart(solver);
-    }
-    reset_progress(solver);
 }
 
 /* The longer a solve has been making progress, the longer it may go without. */
@@ -71,42 +64,62 @@ static bool is_making_progress(otreg_solver *solver)
 {
     otr_solve_state *state = &solver->state;
     const otr_iterate *current = &solver->current;
-    if (current->r_norm < (1 - residual_progress) * state->best_r_norm) {
-        state->best_r_norm = current->r_norm;
+    if (current->error < (1 - residual_progress) * state->best_error) {
+        state->best_error = current->error;
         state->step_of_progress = state->steps;
     }
-    double objective = current->objective + current->penalty;
-    if (state->best_objective - objective > objective_progress * fabs(objective)) {
-        state->best_objective = objective;
+    if (state->best_objective - current->objective >
+        objective_progress * fabs(current->objective)) {
+        state->best_objective = current->objective;
         state->step_of_progress = state->steps;
     }
     return state->steps - state->step_of_progress <=
-           method_of(solver)->patience + state->step_of_progress / 2;
+           methods[otr_solver_method(solver)].patience + state->step_of_progress / 2;
 }
 
-/* False if the bounds will not be met. */
-static bool update_bounds(otreg_solver *solver)
+/* Noise passes for progress, so it is looked for wherever a solve slows down. */
+static otreg_status is_lost_in_noise(otreg_solver *solver, bool *is_lost)
 {
-    otr_penalty_outcome outcome = otr_penalty_update(solver);
-    if (outcome != OTR_PENALTY_KEPT) {
-        reset_progress(solver);
+    otr_solve_state *state = &solver->state;
+    double error = solver->current.error;
+    bool is_due = state->seems_noisy && state->steps - state->step_of_halving >=
+                                            methods[otr_solver_method(solver)].patience_with_noise;
+    bool has_halved = error < state->halved_error / 2;
+    if (is_due && !has_halved) {
+        OTR_TRY(otr_find_noise(solver, is_lost));
+        *is_lost = *is_lost && state->noise > solver->options.tolerance;
     }
-    return outcome != OTR_PENALTY_EXHAUSTED;
+    if (is_due || has_halved) {
+        state->halved_error = error;
+        state->step_of_halving = state->steps;
+        state->seems_noisy = false;
+    }
+    return OTREG_OK;
 }
 
-static bool is_feasible(const otreg_solver *solver)
+/* Only its diagonal shows which of a separable g's tiny masses are right. */
+static otreg_status refine_error(otreg_solver *solver)
 {
-    return !solver->bounds || solver->current.violation <= solver->bounds->slack;
+    if (otr_hessian_form_of(&solver->hessian) == OTR_HESSIAN_DIAGONAL &&
+        otr_solver_method(solver) == OTREG_METHOD_AUTO &&
+        solver->current.error > solver->options.tolerance) {
+        OTR_TRY(otr_solver_load_hessian(solver));
+        otr_iterate_measure_error(&solver->current, &solver->terms,
+                                  solver->hessian.loaded ? solver->hessian.values : NULL);
+    }
+    return OTREG_OK;
 }
 
 static otreg_status has_converged(otreg_solver *solver, bool *converged)
 {
     const otr_options *options = &solver->options;
-    *converged = is_feasible(solver) && solver->current.error <= options->tolerance;
-    if (!*converged && is_feasible(solver) && options->gap_tolerance > 0) {
+    bool is_feasible = otr_solver_is_feasible(solver);
+    *converged = is_feasible && solver->current.error <= options->tolerance;
+    if (!*converged && is_feasible && stops_on_gap(options)) {
         double gap = INFINITY;
         OTR_TRY(otr_solver_gap(solver, &gap));
-        *converged = gap <= options->gap_tolerance;
+        *converged = gap <= fmax(options->gap_tolerance,
+                                 options->relative_gap_tolerance * fabs(solver->current.objective));
     }
     return OTREG_OK;
 }
@@ -126,70 +139,40 @@ static otreg_status report(otreg_solver *solver, double length)
                                  (int32_t)otr_space_sum(solver->space, n_cells));
 }
 
-static otreg_status give_up(otreg_solver *solver, otreg_status status, const char *reason)
-{
-    otr_set_message("%s after step %d, at the residual max |r| = %.3g (tolerance %.3g)",
-                    status == OTREG_STALLED ? "stalled" : "not converged",
-                    solver->record.iterations, solver->current.error, solver->options.tolerance);
-    if (!is_feasible(solver)) {
-        otr_set_message("%s, with a bound broken by %.3g", otreg_last_error(),
-                        solver->current.violation);
-    }
-    return OTR_FAIL(status, "%s: %s", otreg_last_error(), reason);
-}
-
-static const char *likely_cause(const otreg_solver *solver, const otr_search *search)
-{
-    if (search->n_declined > 0) {
-        return "the objective asked for a shorter step, or gave a NaN or an infinity, until no "
-               "shorter step existed; or the gradient is wrong";
-    }
-    if (search->is_constant) {
-        return "the constant step is too long, or the gradient is wrong";
-    }
-    if (method_of(solver) == &methods[OTREG_METHOD_FIXED_POINT]) {
-        return "the fixed-point iteration is too slow for this alpha, rounding or noise in g "
-               "allows no more, or the gradient is wrong";
-    }
-    return "rounding or noise in g allows no more, or the gradient is wrong";
-}
-
-static otreg_status stall(otreg_solver *solver, const otr_search *search)
-{
-    solver->state.in_progress = false;
-    give_up(solver, OTREG_STALLED, likely_cause(solver, search));
-    return OTR_FAIL(OTREG_STALLED, "%s; see otreg_solver_check_derivatives()", otreg_last_error());
-}
-
 static otreg_status iterate(otreg_solver *solver, int32_t max_steps)
 {
     otr_search search = {0};
-    OTR_TRY(otr_solver_refresh(solver));
+    const method *chosen = &methods[otr_solver_method(solver)];
+    OTR_TRY(otr_solver_refresh(solver,
+                               chosen->step == otr_auto_step && otr_solver_is_separable(solver)));
     begin_solve(solver);
     for (;;) {
         bool converged = false;
+        bool is_lost = false;
+        OTR_TRY(refine_error(solver));
         OTR_TRY(report(solver, search.length));
         OTR_TRY(has_converged(solver, &converged));
         if (converged) {
-            solver->state.in_progress = false;
+            solver->state.in_progress = solver->state.is_interior || solver->state.is_ascending;
             return OTREG_OK;
         }
-        if (!is_making_progress(solver)) {
-            return stall(solver, &search);
+        OTR_TRY(is_lost_in_noise(solver, &is_lost));
+        if (is_lost || !is_making_progress(solver)) {
+            return otr_end_stalled(solver, &search);
         }
         if (solver->record.iterations == max_steps) {
-            return give_up(solver, OTREG_MAX_ITERATIONS, "that is the limit of iterations");
+            return otr_end_at_limit(solver);
         }
-        if (solver->bounds && !update_bounds(solver)) {
-            return stall(solver, &search);
-        }
-        OTR_TRY(method_of(solver)->step(solver, &search));
+        OTR_TRY(chosen->step(solver, &search));
         if (!search.accepted) {
-            return stall(solver, &search);
+            return otr_end_stalled(solver, &search);
         }
         solver->record.iterations++;
         solver->state.steps++;
         solver->state.is_new_start = false;
+        if (search.is_progress) {
+            reset_progress(solver);
+        }
     }
 }
 

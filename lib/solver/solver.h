@@ -2,37 +2,32 @@
 #ifndef OTR_SOLVER_SOLVER_H
 #define OTR_SOLVER_SOLVER_H
 
-#include "solver/objective/hessian.h"
-#include "solver/objective/iterate.h"
-#include "solver/proximal/dual.h"
-#include "solver/proximal/entry.h"
+#include "solver/model/model.h"
+#include "solver/objective/approximation.h"
 
 typedef struct otr_options {
-    double alpha;
     otreg_method method;
     otreg_curvature curvature;
     double step_size;
-    double tolerance, gap_tolerance;
+    double tolerance, gap_tolerance, relative_gap_tolerance;
     int32_t max_iterations;
 } otr_options;
 
 /* What a solve hands on to the next, if that goes on with the same problem from the same place. */
 typedef struct otr_solve_state {
     bool in_progress;
-    bool is_new_start;     /* its start is no earlier solve's result */
-    double length_along_r; /* of the last step of that kind */
-    double tau;            /* AUTO's, for its next step; 0 before the first */
-    double growth;         /* the factor by which the proximal method last changed it */
-    bool is_coupled;       /* the products have shown no diagonal */
-    int64_t n_unsolved, unsolved_at_restart; /* model problems */
-    int64_t steps, step_of_progress;
-    double best_objective, best_r_norm;
+    bool is_new_start;              /* its start is no earlier solve's result */
+    double length_along_r;          /* of the last step of that kind */
+    double tau;                     /* AUTO's, for its next step; 0 before the first */
+    double growth;                  /* the factor by which the proximal method last changed it */
+    int32_t n_infeasible;           /* steps in a row that have ignored a broken bound */
+    double last_move;               /* the largest change of a mass in the last step */
+    bool is_interior, is_ascending; /* these methods have started, and their states are valid */
+    int64_t steps, step_of_progress, step_of_halving;
+    double best_objective, best_error, halved_error;
+    double noise;     /* in r: the most that has been measured */
+    bool seems_noisy; /* since the last halving */
 } otr_solve_state;
-
-/* Of the methods that search along a line. */
-typedef struct otr_line_state {
-    double *direction, *rhs;
-} otr_line_state;
 
 /* Of the last solve. */
 typedef struct otr_record {
@@ -53,24 +48,39 @@ struct otreg_solver {
     otr_options options;
     otr_callbacks callbacks;
     otr_hessian hessian;
-    otr_mass_bounds *bounds; /* NULL for none */
+    otr_approximation approximation;
+    otr_terms terms;
 
-    bool busy;       /* in a call that may call back */
-    bool evaluated;  /* `current` holds an iterate, */
-    bool new_bounds; /* which does not know of the bounds */
-    bool displaced;  /* the transport has left it for a trial */
+    bool busy;             /* in a call that may call back */
+    bool evaluated;        /* `current` holds an iterate, */
+    bool new_terms;        /* which does not know of the bounds or the penalty */
+    int64_t site_revision; /* the transport's, at that iterate */
+    bool displaced;        /* the transport has left it for a trial */
     bool g_changed, keep_model;
     otr_iterate current, trial;
-    double *scratch; /* holds nothing from one function to the next */
-
-    otr_line_state line;
+    double *scratch[3]; /* hold nothing from one function to the next */
 
     otr_model model;
-    otr_dual dual; /* this and the next are allocated when first needed */
-    otr_entries entries;
+    /* Each method's own state, from when it is first needed. */
+    double *direction; /* of the searches along a line */
+    struct otr_subproblem *subproblem;
+    struct otr_ascent *ascent;
+    struct otr_interior *interior;
+
     otr_solve_state state;
     otr_record record;
 };
+
+/* Allocates a method's zeroed state unless it is there, or returns from the calling function. */
+#define OTR_RESERVE_STATE(solver, member)                                                          \
+    do {                                                                                           \
+        if (!(solver)->member) {                                                                   \
+            (solver)->member = otr_allocate_zeroed(1, sizeof *(solver)->member);                   \
+        }                                                                                          \
+        OTR_TRY(otr_space_agree((solver)->space, (solver)->member                                  \
+                                                     ? OTREG_OK                                    \
+                                                     : OTR_NO_MEMORY("a method of the solver")));  \
+    } while (0)
 
 /* Refuses NULL, and a call from one of the solver's own callbacks. */
 static inline otreg_status otr_solver_check_idle(const otreg_solver *solver)
@@ -91,14 +101,44 @@ otreg_status otr_solver_move_trial(otreg_solver *solver, bool *moved);
 otreg_status otr_solver_evaluate_trial(otreg_solver *solver, bool *done);
 /* Makes the evaluated trial, whose weights the transport holds, the current iterate. */
 otreg_status otr_solver_accept_trial(otreg_solver *solver);
-/* Has a matrix form's values, or the base for differences, ready for the current iterate. */
+/* Makes the current control the caller's latest, at which alone its Hessian may be asked for. */
+otreg_status otr_solver_recall_control(otreg_solver *solver);
+/* Has the Hessian ready for the current iterate, unless the caller declines. */
 otreg_status otr_solver_load_hessian(otreg_solver *solver);
 /* Moves the transport back to the current iterate, which costs no diagram until one is read. */
 void otr_solver_put_back(otreg_solver *solver);
 /* Reads the transport's weights into the trial, and tells whether they are the current ones. */
 bool otr_solver_read_weights(otreg_solver *solver);
-/* Makes the transport's weights the current iterate, and notices what has changed since. */
-otreg_status otr_solver_refresh(otreg_solver *solver);
+/* Makes the transport's weights the current iterate, and notices what has changed since. If g
+ * declines them, it `may_move` to cells that all have mass. */
+otreg_status otr_solver_refresh(otreg_solver *solver, bool may_move);
+
+/* Drops the model, and the state of every method. */
+void otr_solver_forget(otreg_solver *solver);
+
+/* Whether J has a term that is known to act on each mass alone. */
+static inline bool otr_solver_is_separable(const otreg_solver *solver)
+{
+    return solver->terms.penalty.volumes ||
+           otr_hessian_form_of(&solver->hessian) == OTR_HESSIAN_DIAGONAL;
+}
+
+/* The paper's methods know neither bounds nor penalties. */
+static inline otreg_method otr_solver_method(const otreg_solver *solver)
+{
+    bool has_terms = solver->terms.bounds.lower || solver->terms.penalty.volumes;
+    return has_terms ? OTREG_METHOD_AUTO : solver->options.method;
+}
+
+static inline bool otr_solver_is_feasible(const otreg_solver *solver)
+{
+    return solver->current.violation <= solver->terms.bounds.slack;
+}
+
+/* The relative error of the gradient near the current control; 0 if it cannot be told. */
+otreg_status otr_solver_probe_gradient(otreg_solver *solver, double *error);
+/* By how much the gradient's noise there moves r; 0 if only by rounding, or it cannot be told. */
+otreg_status otr_solver_probe_noise(otreg_solver *solver, double *noise);
 
 /* A bound on J - J* at the current iterate, for a convex g. */
 otreg_status otr_solver_gap(otreg_solver *solver, double *gap);

@@ -3,7 +3,7 @@
 
 static const double least_alpha = 3e-4;
 
-enum { BATCH = 20, N_BATCHES = SLOW ? 50 : 10, MAX_SITES = SLOW ? 64 : 36 };
+enum { BATCH = 20, N_BATCHES = SLOW ? 100 : 10, MAX_SITES = SLOW ? 64 : 36 };
 
 START_TEST(auto_solves_random_problems)
 {

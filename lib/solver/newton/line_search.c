@@ -15,8 +15,8 @@ static const double blind_factor = 4;
 
 static double slope_at(otreg_solver *solver, const otr_iterate *iterate)
 {
-    otr_laplacian_apply(&iterate->laplacian, -iterate->alpha, iterate->r, solver->scratch);
-    return otr_space_dot(solver->space, solver->scratch, solver->line.direction);
+    otr_laplacian_apply(&iterate->laplacian, -iterate->alpha, iterate->r, solver->scratch[0]);
+    return otr_space_dot(solver->space, solver->scratch[0], solver->direction);
 }
 
 void otr_line_begin(otreg_solver *solver, otr_search *search, double length, double constant)
@@ -30,7 +30,7 @@ void otr_line_begin(otreg_solver *solver, otr_search *search, double length, dou
 otreg_status otr_line_propose(otreg_solver *solver, otr_search *search, bool *found)
 {
     search->expected = search->length * search->start_slope;
-    otr_vector_sum(solver->n, solver->current.psi, -2 * search->length, solver->line.direction,
+    otr_vector_sum(solver->n, solver->current.psi, -2 * search->length, solver->direction,
                    solver->trial.psi);
     return otr_solver_move_trial(solver, found);
 }

@@ -4,7 +4,7 @@
 
 #include "solver/search.h"
 
-/* For the line.direction that the method has set. A `constant` above 0 is taken as the length,
+/* For the direction that the method has set. A `constant` above 0 is taken as the length,
  * without a test. */
 void otr_line_begin(otreg_solver *solver, otr_search *search, double length, double constant);
 otreg_status otr_line_propose(otreg_solver *solver, otr_search *search, bool *found);

@@ -20,7 +20,7 @@ static otreg_status begin_along_r(otreg_solver *solver, otr_search *search)
 {
     double last = solver->state.length_along_r;
     bool is_asked_for = solver->options.method == OTREG_METHOD_FIXED_POINT;
-    otr_vector_copy(solver->n, solver->current.r, solver->line.direction);
+    otr_vector_copy(solver->n, solver->current.r, solver->direction);
     otr_line_begin(solver, search, last > 0 ? fmin(2 * last, 1) : 1,
                    is_asked_for ? solver->options.step_size : 0);
     return OTREG_OK;
@@ -45,7 +45,7 @@ static otreg_status find_direction(otreg_solver *solver, double tau, const doubl
     otr_newton_system system = {&solver->hessian, &current->laplacian, current->alpha / tau, rhs,
                                 tolerance};
     OTR_TRY(otr_solver_load_hessian(solver));
-    return otr_newton_system_solve(&system, solver->line.direction);
+    return otr_newton_system_solve(&system, solver->direction);
 }
 
 /* At a kink of J, where Theta jumps, Newton's direction may not descend at all. r always does. */
@@ -77,11 +77,11 @@ static otreg_status begin_damped(otreg_solver *solver, otr_search *search)
     double tau = solver->state.tau;
     double offset = otr_iterate_offset(current);
     for (int32_t i = 0; i < solver->n; i++) {
-        solver->line.rhs[i] = tau * (current->r[i] - offset);
+        solver->scratch[1][i] = tau * (current->r[i] - offset);
     }
-    OTR_TRY(find_direction(solver, tau, solver->line.rhs, damped_tolerance));
+    OTR_TRY(find_direction(solver, tau, solver->scratch[1], damped_tolerance));
     for (int32_t i = 0; i < solver->n; i++) {
-        solver->line.direction[i] += offset;
+        solver->direction[i] += offset;
     }
     otr_line_begin(solver, search, 1, 0);
     search->least_length = least_part;

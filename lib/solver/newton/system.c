@@ -30,10 +30,30 @@ static bool descends(workspace *work, const double *step)
     return otr_space_dot(work->system->laplacian->space, work->scratch, step) > 0;
 }
 
+/* No rank knows the connected sets, so all cells with neighbours count as one. */
+static void settle_across_ranks(workspace *work, double *step)
+{
+    const otr_laplacian *laplacian = work->system->laplacian;
+    otr_rows coupled = laplacian->coupled;
+    double sums[] = {0, coupled.n};
+    for (int32_t row = 0; row < coupled.n; row++) {
+        sums[0] += work->residual[coupled.index[row]];
+    }
+    otr_space_reduce(laplacian->space, OTR_SUM, 2, sums);
+    for (int32_t row = 0; row < coupled.n; row++) {
+        work->residual[coupled.index[row]] = sums[0] / sums[1];
+    }
+    otr_vector_add(work->n, 1, work->residual, step);
+}
+
 /* Adds the part of the residual that L cannot see: its mean on each connected set of cells. That
  * settles the empty cells. The rest of the residual would come back magnified by H L / alpha. */
 static void settle_null_space(workspace *work, double *step)
 {
+    if (work->system->laplacian->space->communicator) {
+        settle_across_ranks(work, step);
+        return;
+    }
     int32_t n_components = otr_csr_components(work->system->laplacian->theta, work->component);
     double *sizes = work->scratch;
     otr_vector_zero(n_components, sizes);
@@ -106,7 +126,11 @@ otreg_status otr_newton_system_solve(const otr_newton_system *system, double *st
     OTR_TRY(otr_allocate_vectors(system->laplacian->space, "the Newton system", 3,
                                  (double **[]){&work.residual, &work.scratch, &work.sums}));
     work.component = OTR_ALLOCATE(int32_t, n);
-    otreg_status status = work.component ? solve(&work, step) : OTR_NO_MEMORY("the Newton system");
+    otreg_status status = otr_space_agree(
+        system->laplacian->space, work.component ? OTREG_OK : OTR_NO_MEMORY("the Newton system"));
+    if (status == OTREG_OK) {
+        status = solve(&work, step);
+    }
     free(work.residual);
     free(work.component);
     return status;

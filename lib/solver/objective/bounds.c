@@ -1,7 +1,6 @@
 #include "solver/objective/bounds.h"
 
-#include "base/error.h"
-#include "base/memory.h"
+#include "linalg/work_vectors.h"
 
 #include <math.h>
 
@@ -22,17 +21,22 @@ static otreg_status check_site(int32_t i, double lower, double upper)
     return OTREG_OK;
 }
 
-static otreg_status check(int32_t n, double total_mass, const double *lower, const double *upper)
+static otreg_status check(const otr_site_space *space, double total_mass, const double *lower,
+                          const double *upper)
 {
     double least = 0;
     double most = 0;
-    for (int32_t i = 0; i < n; i++) {
+    otreg_status status = OTREG_OK;
+    for (int32_t i = 0; i < space->n && status == OTREG_OK; i++) {
         double low = lower ? lower[i] : 0;
         double high = upper ? upper[i] : INFINITY;
-        OTR_TRY(check_site(i, low, high));
+        status = check_site(i, low, high);
         least += fmax(low, 0);
         most += high;
     }
+    OTR_TRY(otr_space_agree(space, status));
+    least = otr_space_sum(space, least);
+    most = otr_space_sum(space, most);
     if (least > total_mass * (1 + rounding_of_sums)) {
         return OTR_REFUSE("the lower bounds sum to %.12g, above the prior's mass of %.12g", least,
                           total_mass);
@@ -44,57 +48,16 @@ static otreg_status check(int32_t n, double total_mass, const double *lower, con
     return OTREG_OK;
 }
 
-otreg_status otr_mass_bounds_create(const otr_site_space *space, double total_mass,
-                                    const double *lower, const double *upper,
-                                    otr_mass_bounds **bounds)
+otreg_status otr_mass_bounds_init(otr_mass_bounds *bounds, const otr_site_space *space,
+                                  double total_mass, const double *lower, const double *upper)
 {
-    int32_t n = space->n;
-    OTR_TRY(check(n, total_mass, lower, upper));
-    otr_mass_bounds *made =
-        otr_allocate_zeroed(sizeof *made / sizeof(double) + 1 + 3 * (size_t)n, sizeof(double));
-    if (!made) {
-        return OTR_NO_MEMORY("the bounds");
+    OTR_TRY(check(space, total_mass, lower, upper));
+    OTR_TRY(otr_allocate_vectors(space, "the bounds", 2,
+                                 (double **[]){&bounds->lower, &bounds->upper}));
+    bounds->slack = promised_accuracy / 2 * total_mass / (double)space->n_global;
+    for (int32_t i = 0; i < space->n; i++) {
+        bounds->lower[i] = lower && lower[i] > 0 ? lower[i] : -INFINITY;
+        bounds->upper[i] = upper && upper[i] < total_mass ? upper[i] : INFINITY;
     }
-    double *arrays = (double *)(made + 1);
-    *made =
-        (otr_mass_bounds){.space = space,
-                          .n = n,
-                          .lower = arrays,
-                          .upper = arrays + n,
-                          .multiplier = arrays + 2 * (size_t)n,
-                          .stiffness = 1,
-                          .slack = promised_accuracy / 2 * total_mass / (double)space->n_global};
-    for (int32_t i = 0; i < n; i++) {
-        made->lower[i] = lower && lower[i] > 0 ? lower[i] : -total_mass;
-        made->upper[i] = upper && upper[i] < total_mass ? upper[i] : 2 * total_mass;
-    }
-    *bounds = made;
     return OTREG_OK;
-}
-
-double otr_admissible_multiplier(const otr_mass_bounds *bounds, int32_t i, double mass,
-                                 double wanted)
-{
-    double room = wanted > 0 ? bounds->upper[i] - mass : mass - bounds->lower[i];
-    return room <= bounds->slack ? wanted : 0;
-}
-
-double otr_mass_bounds_violation(const otr_mass_bounds *bounds, const double *u)
-{
-    double most = 0;
-    for (int32_t i = 0; i < bounds->n; i++) {
-        otr_zone zone = {bounds->lower[i], bounds->upper[i]};
-        most = fmax(most, fabs(otr_zone_excess(zone, u[i])));
-    }
-    return otr_space_max(bounds->space, most);
-}
-
-double otr_mass_bounds_mismatch(const otr_mass_bounds *bounds, const double *u)
-{
-    double most = 0;
-    for (int32_t i = 0; i < bounds->n; i++) {
-        double excess = otr_zone_excess(otr_mass_bounds_zone(bounds, i), u[i]);
-        most = fmax(most, fabs(excess - bounds->multiplier[i] / bounds->stiffness));
-    }
-    return otr_space_max(bounds->space, most);
 }

@@ -64,15 +64,17 @@ otreg_status otr_callbacks_objective(otr_callbacks *callbacks, const double *u, 
     return OTREG_OK;
 }
 
-otreg_status otr_callbacks_product(otr_callbacks *callbacks, const double *v, double *product,
-                                   bool *done)
+otreg_status otr_callbacks_product(otr_callbacks *callbacks, bool is_approximate, const double *v,
+                                   double *product, bool *done)
 {
-    callbacks->tally.hessian_calls++;
+    otreg_hessian_product_fn multiply =
+        is_approximate ? callbacks->approximation : callbacks->product;
+    callbacks->tally.hessian_calls += !is_approximate;
     int code = 0;
-    CALL_HOST(
-        callbacks, code,
-        callbacks->product(callbacks->space->n, callbacks->latest, v, product, callbacks->user));
-    return judge(callbacks, "Hessian products", code, (size_t)callbacks->space->n, product, done);
+    CALL_HOST(callbacks, code,
+              multiply(callbacks->space->n, callbacks->latest, v, product, callbacks->user));
+    return judge(callbacks, is_approximate ? "the approximate Hessian" : "Hessian products", code,
+                 (size_t)callbacks->space->n, product, done);
 }
 
 otreg_status otr_callbacks_matrix(otr_callbacks *callbacks, otreg_hessian_matrix_fn fill,

@@ -30,7 +30,7 @@ typedef struct otr_callbacks {
     const otr_site_space *space;
     void *user;
     otreg_objective_fn objective;
-    otreg_hessian_product_fn product;
+    otreg_hessian_product_fn product, approximation;
     otreg_hessian_matrix_fn matrix[OTR_N_HESSIAN_FORMS]; /* dense, sparse and diagonal */
     otreg_newton_solve_fn newton_solve;
     otreg_monitor_fn monitor;
@@ -49,8 +49,8 @@ double otr_seconds(void);
 /* `u` must stay as it is for as long as its Hessian is wanted. */
 otreg_status otr_callbacks_objective(otr_callbacks *callbacks, const double *u, double *g,
                                      double *gradient, bool *done);
-otreg_status otr_callbacks_product(otr_callbacks *callbacks, const double *v, double *product,
-                                   bool *done);
+otreg_status otr_callbacks_product(otr_callbacks *callbacks, bool is_approximate, const double *v,
+                                   double *product, bool *done);
 otreg_status otr_callbacks_matrix(otr_callbacks *callbacks, otreg_hessian_matrix_fn fill,
                                   size_t n_values, double *values, bool *done);
 otreg_status otr_callbacks_newton_solve(otr_callbacks *callbacks, double alpha, otr_csr theta,

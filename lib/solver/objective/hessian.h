@@ -9,7 +9,7 @@ typedef struct otr_hessian {
     double mean_mass;
     size_t n_values[OTR_N_HESSIAN_FORMS]; /* of each matrix form */
     int32_t *pattern;                     /* of the sparse form: the row starts, then the columns */
-    double *values; /* of a matrix form; with no form, the base for differences of the gradient */
+    double *values;                       /* of a matrix form */
     size_t capacity;
     bool loaded; /* the values serve for the present iterate */
 } otr_hessian;
@@ -25,19 +25,20 @@ otreg_status otr_hessian_set_pattern(otr_hessian *hessian, const int32_t *row_st
                                      const int32_t *columns);
 void otr_hessian_release(otr_hessian *hessian);
 
-/* Asks the caller for the values at u, unless they are loaded. It may decline. If it has a Hessian,
- * u must be its latest control. */
-otreg_status otr_hessian_load(otr_hessian *hessian, const double *u);
+/* Asks for a matrix's values at the latest control, unless they are loaded. The caller may decline.
+ */
+otreg_status otr_hessian_load(otr_hessian *hessian);
 /* The loaded sparse form. */
 otr_csr otr_hessian_csr(const otr_hessian *hessian);
-/* Of a diagonal or a sparse form: a diagonal that H contains. NULL unless it is loaded. */
-const double *otr_hessian_separable_part(otr_hessian *hessian);
-/* Finds out whether products are those of a diagonal, and gives that or NULL. It takes two products
- * if they are, and mostly one if not. */
-otreg_status otr_hessian_probe_diagonal(otr_hessian *hessian, const double **diagonal);
+/* The diagonal of a loaded diagonal or sparse form, or of products that turn out to be separable.
+ * That takes two products if they are, and mostly one if not. */
+otreg_status otr_hessian_get_diagonal(otr_hessian *hessian, double *diagonal, bool *found);
 
 /* y = H x, from what is loaded or from the caller. `scratch` has room for x. */
 otreg_status otr_hessian_apply(otr_hessian *hessian, const double *x, double *scratch, double *y,
                                bool *done);
+/* The same by the callback for products, or for approximate ones. */
+otreg_status otr_hessian_ask(otr_hessian *hessian, bool is_approximate, const double *x,
+                             double *scratch, double *y, bool *done);
 
 #endif

@@ -2,11 +2,21 @@
 
 #include "base/limits.h"
 
+#include <float.h>
 #include <math.h>
 
 /* The relative error of a long sum, and that of a g from a loosely solved PDE. */
 static const double rounding_of_sums = 1e-13;
 static const double noise_of_g = 1e-6;
+/* The resolution: parts of the mean mass, of the total, and of what the cell's weight moves; and at
+ * most this part of the mean. */
+static const double of_mean = 1e-10, of_total = 1e-14, of_weight = 32 * DBL_EPSILON,
+                    coarsest = 2e-7;
+/* Below this part of the mean mass, rounding may keep a mass from the tolerance on r. */
+static const double tiny_mass = 1e-3;
+/* J is singular at an empty cell if the curvature times a mass of the resolution is still this part
+ * of the slope. Otherwise a cell that should be empty must be. */
+static const double singular = 1e-6;
 
 otreg_status otr_iterate_init(otr_iterate *iterate, const otr_site_space *space)
 {
@@ -21,6 +31,17 @@ void otr_iterate_release(otr_iterate *iterate)
 {
     free(iterate->psi);
     otr_laplacian_release(&iterate->laplacian);
+}
+
+void otr_iterate_copy(otr_iterate *copy, const otr_iterate *iterate)
+{
+    otr_iterate own = *copy;
+    *copy = *iterate;
+    copy->laplacian = own.laplacian;
+    otr_vector_copy(own.n, iterate->psi, copy->psi = own.psi);
+    otr_vector_copy(own.n, iterate->u, copy->u = own.u);
+    otr_vector_copy(own.n, iterate->gradient, copy->gradient = own.gradient);
+    otr_vector_copy(own.n, iterate->r, copy->r = own.r);
 }
 
 bool otr_iterate_has_weights(const otr_iterate *iterate)
@@ -51,58 +72,88 @@ otreg_status otr_iterate_read_cells(otr_iterate *iterate, otreg_transport *trans
     return OTREG_OK;
 }
 
-static double plain_residual(const otr_iterate *iterate, int32_t i)
+double otr_least_resolution(const otr_site_space *space, const otr_terms *terms)
 {
-    return iterate->gradient[i] / iterate->alpha + iterate->psi[i] / 2;
+    return terms->mean_mass * otr_min(of_mean + of_total * (double)space->n_global, coarsest);
 }
 
-static void add_bounds(otr_iterate *iterate, const otr_mass_bounds *bounds)
+void otr_iterate_get_resolution(const otr_iterate *iterate, const otr_terms *terms,
+                                double *resolution)
 {
-    iterate->error = 0;
+    double least = otr_least_resolution(iterate->space, terms);
+    otr_laplacian_get_diagonal(&iterate->laplacian, resolution);
     for (int32_t i = 0; i < iterate->n; i++) {
-        double mass = iterate->u[i];
-        double r = iterate->r[i];
-        double left = r + otr_admissible_multiplier(bounds, i, mass, -r);
-        iterate->error = fmax(iterate->error, fabs(left));
-        double excess = otr_zone_excess(otr_mass_bounds_zone(bounds, i), mass);
-        iterate->r[i] += bounds->stiffness * excess / iterate->alpha;
-        iterate->penalty += bounds->stiffness * excess * excess / 2;
+        resolution[i] = otr_min(least + of_weight * resolution[i] * fabs(iterate->psi[i]),
+                                coarsest * terms->mean_mass);
     }
-    iterate->r_norm = otr_space_max_norm(iterate->space, iterate->r);
-    iterate->error = otr_space_max(iterate->space, iterate->error);
-    iterate->penalty = otr_space_sum(iterate->space, iterate->penalty);
-    iterate->violation = otr_mass_bounds_violation(bounds, iterate->u);
 }
 
-bool otr_iterate_derive(otr_iterate *iterate, double alpha, const otr_mass_bounds *bounds)
+double otr_iterate_multiplier(const otr_iterate *iterate, const otr_terms *terms, int32_t i)
 {
-    iterate->alpha = alpha;
+    return otr_admissible_multiplier(&terms->bounds, i, iterate->u[i],
+                                     -iterate->alpha * iterate->r[i]);
+}
+
+/* Whether r_i would vanish at a mass within the resolution, or ask for less than none. */
+static bool is_resolved(const otr_iterate *iterate, const otr_terms *terms, const double *diagonal,
+                        int32_t i)
+{
+    double mass = iterate->u[i];
+    double other = mass - copysign(terms->resolution[i], iterate->r[i]);
+    if (other <= 0) {
+        double curvature =
+            otr_penalty_curvature(&terms->penalty, i, mass) + (diagonal ? diagonal[i] : 0);
+        return (terms->penalty.volumes && terms->penalty.exponent == 1) ||
+               curvature * mass >= singular * iterate->alpha * iterate->r[i];
+    }
+    double change = fabs(otr_penalty_slope(&terms->penalty, i, other) -
+                         otr_penalty_slope(&terms->penalty, i, mass)) +
+                    (diagonal ? diagonal[i] * otr_min(terms->resolution[i], mass / 2) : 0);
+    return iterate->alpha * fabs(iterate->r[i]) <= change;
+}
+
+double otr_iterate_residual(const otr_iterate *iterate, const otr_terms *terms,
+                            const double *diagonal, int32_t i)
+{
+    bool is_tiny =
+        (diagonal || terms->penalty.volumes) && iterate->u[i] < tiny_mass * terms->mean_mass;
+    bool is_met = otr_iterate_multiplier(iterate, terms, i) != 0 ||
+                  (is_tiny && is_resolved(iterate, terms, diagonal, i));
+    return is_met ? 0 : iterate->r[i];
+}
+
+void otr_iterate_measure_error(otr_iterate *iterate, const otr_terms *terms, const double *diagonal)
+{
+    double most[2] = {0};
+    for (int32_t i = 0; i < iterate->n; i++) {
+        most[0] = otr_max(fabs(otr_iterate_residual(iterate, terms, diagonal, i)), most[0]);
+        most[1] = otr_max(otr_bound_violation(&terms->bounds, i, iterate->u[i]), most[1]);
+    }
+    otr_space_reduce(iterate->space, OTR_MAX, 2, most);
+    iterate->error = most[0];
+    iterate->violation = most[1];
+}
+
+bool otr_iterate_derive(otr_iterate *iterate, const otr_terms *terms)
+{
+    double alpha = iterate->alpha = terms->alpha;
     iterate->objective = iterate->g + alpha / 2 * iterate->cost;
     for (int32_t i = 0; i < iterate->n; i++) {
-        iterate->r[i] = plain_residual(iterate, i);
+        iterate->r[i] = iterate->gradient[i] / alpha + iterate->psi[i] / 2;
+    }
+    if (terms->penalty.volumes) {
+        double sum = 0;
+        for (int32_t i = 0; i < iterate->n; i++) {
+            sum += otr_penalty_value(&terms->penalty, i, iterate->u[i]);
+            iterate->r[i] += otr_penalty_slope(&terms->penalty, i, iterate->u[i]) / alpha;
+        }
+        iterate->objective += otr_space_sum(iterate->space, sum);
     }
     iterate->error = iterate->r_norm = otr_space_max_norm(iterate->space, iterate->r);
-    iterate->violation = iterate->penalty = 0;
-    if (bounds) {
-        add_bounds(iterate, bounds);
-    }
+    iterate->violation = 0;
     iterate->mean_r = mean(iterate, iterate->r);
     return isfinite(iterate->objective) &&
            !otr_space_any(iterate->space, !otr_vector_is_finite((size_t)iterate->n, iterate->r));
-}
-
-double otr_iterate_multiplier(const otr_iterate *iterate, const otr_mass_bounds *bounds, int32_t i)
-{
-    double wanted = -iterate->alpha * plain_residual(iterate, i);
-    return bounds ? otr_admissible_multiplier(bounds, i, iterate->u[i], wanted) : 0;
-}
-
-void otr_iterate_get_residual(const otr_iterate *iterate, const otr_mass_bounds *bounds, double *r)
-{
-    for (int32_t i = 0; i < iterate->n; i++) {
-        r[i] = plain_residual(iterate, i) +
-               otr_iterate_multiplier(iterate, bounds, i) / iterate->alpha;
-    }
 }
 
 double otr_iterate_offset(const otr_iterate *iterate)
@@ -150,7 +201,8 @@ otr_bregman otr_iterate_cost_bregman(const otr_iterate *from, const otr_iterate 
     double size = from->cost + to->cost + sums.size;
     double half_alpha = from->alpha / 2;
     otr_bregman distance = {half_alpha * (to->cost - from->cost - sums.tangent),
-                            half_alpha * sums.turn / 2, half_alpha * size * rounding_of_sums};
+                            half_alpha * sums.turn / 2, half_alpha * size * rounding_of_sums,
+                            false};
     double defect = fabs(distance.value - distance.trapezoid);
     if (defect <= distance.rounding || defect > distance.trapezoid + distance.rounding) {
         distance.value = distance.trapezoid;
@@ -171,34 +223,37 @@ static otr_bregman objective_bregman(const otr_iterate *from, const otr_iterate 
     }
     reduce(from->space, &sums);
     double size = fabs(from->g) + fabs(to->g) + from->alpha * from->cost + sums.size;
-    otr_bregman distance = {to->g - from->g - sums.tangent, sums.turn / 2, size * rounding_of_sums};
+    otr_bregman distance = {to->g - from->g - sums.tangent, sums.turn / 2, size * rounding_of_sums,
+                            false};
     double defect = fabs(distance.value - distance.trapezoid);
     bool implausible = defect > (fabs(distance.trapezoid) + of_cost.trapezoid) / 2;
-    if (defect <= distance.rounding || (implausible && defect <= size * noise_of_g)) {
+    distance.is_noisy = implausible && defect > distance.rounding && defect <= size * noise_of_g;
+    if (defect <= distance.rounding || distance.is_noisy) {
         distance.value = distance.trapezoid;
     }
     return distance;
 }
 
 static double penalty_bregman(const otr_iterate *from, const otr_iterate *to,
-                              const otr_mass_bounds *bounds)
+                              const otr_penalty *penalty)
 {
     double sum = 0;
-    for (int32_t i = 0; i < from->n; i++) {
-        sum += otr_zone_bregman(otr_mass_bounds_zone(bounds, i), from->u[i], to->u[i]);
+    for (int32_t i = 0; penalty->volumes && i < from->n; i++) {
+        sum += otr_penalty_bregman(penalty, i, from->u[i], to->u[i]);
     }
-    return bounds->stiffness * otr_space_sum(from->space, sum);
+    return otr_space_sum(from->space, sum);
 }
 
 /* The trapezoid rule errs by a twelfth of the third derivative, which gives the drift. */
 otr_change otr_iterate_change(const otr_iterate *from, const otr_iterate *to,
-                              const otr_mass_bounds *bounds)
+                              const otr_penalty *penalty)
 {
     otr_bregman of_cost = otr_iterate_cost_bregman(from, to);
     otr_bregman of_g = objective_bregman(from, to, of_cost);
     double defect = fabs(of_g.value - of_g.trapezoid);
     return (otr_change){.value = otr_iterate_slope(from, to) + of_cost.value + of_g.value +
-                                 (bounds ? penalty_bregman(from, to, bounds) : 0),
+                                 penalty_bregman(from, to, penalty),
+                        .is_noisy = of_g.is_noisy,
                         .rounding = of_cost.rounding,
                         .distance = of_cost.value,
                         .drift = defect > 0 ? 6 * defect / (defect + fabs(of_g.trapezoid)) : 0};

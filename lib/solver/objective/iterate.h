@@ -7,7 +7,17 @@
 
 #include "linalg/work_vectors.h"
 #include "solver/objective/bounds.h"
+#include "solver/objective/penalty.h"
 #include "transport/transport.h"
+
+/* What the solver knows of J beside g. */
+typedef struct otr_terms {
+    double alpha;
+    otr_mass_bounds bounds;
+    otr_penalty penalty;
+    double mean_mass;
+    double *resolution; /* the least change of each mass that weights in doubles are sure to make */
+} otr_terms;
 
 typedef struct otr_iterate {
     const otr_site_space *space;
@@ -21,39 +31,53 @@ typedef struct otr_iterate {
     double *gradient;
     double alpha;
     double objective; /* J */
-    double *r;        /* with the slope of the bounds' penalty */
+    double *r;        /* with the penalty's slope, and without multipliers */
     double mean_r, r_norm;
-    double error; /* max |r_i| with the best admissible multipliers: what the caller sees */
-    double violation, penalty; /* of the bounds */
+    double error;     /* max |r_i| with the best admissible multipliers: what the caller sees */
+    double violation; /* of the bounds, at most */
 } otr_iterate;
 
 typedef struct otr_bregman {
     double value;
     double trapezoid; /* its estimate from the slopes at both ends */
     double rounding;  /* of the function's values */
+    bool is_noisy;
 } otr_bregman;
 
 typedef struct otr_change {
-    double value;    /* of J plus the penalty */
+    double value;    /* of J */
     double rounding; /* a change below this says nothing */
     double drift;    /* the relative change of g's curvature on the way: 0 for a quadratic */
+    bool is_noisy;   /* the values of g contradict its slopes, by little */
     double distance; /* the cost's Bregman distance: positive if any mass has moved */
 } otr_change;
 
 /* On failure it must still be released. It starts out zeroed. */
 otreg_status otr_iterate_init(otr_iterate *iterate, const otr_site_space *space);
 void otr_iterate_release(otr_iterate *iterate);
+/* All but L. */
+void otr_iterate_copy(otr_iterate *copy, const otr_iterate *iterate);
 
-/* Whether psi is within the range that a transport takes. */
+/* Whether psi is in the range that a transport takes. */
 bool otr_iterate_has_weights(const otr_iterate *iterate);
-/* Reads the masses and the cost from the transport, which holds the iterate's weights. */
+/* Reads the masses and the cost of a transport whose weights are psi. */
 otreg_status otr_iterate_read_cells(otr_iterate *iterate, otreg_transport *transport);
-/* Derives J, r and the norms from g and the cells. False if they overflow. `bounds` may be NULL. */
-bool otr_iterate_derive(otr_iterate *iterate, double alpha, const otr_mass_bounds *bounds);
-/* The admissible multiplier that leaves the least residual. */
-double otr_iterate_multiplier(const otr_iterate *iterate, const otr_mass_bounds *bounds, int32_t i);
-/* r with those multipliers; without any for NULL. */
-void otr_iterate_get_residual(const otr_iterate *iterate, const otr_mass_bounds *bounds, double *r);
+/* Derives all that follows from g and its gradient. False if that is not finite. */
+bool otr_iterate_derive(otr_iterate *iterate, const otr_terms *terms);
+
+/* The multiplier of a bound that leaves the least residual. */
+double otr_iterate_multiplier(const otr_iterate *iterate, const otr_terms *terms, int32_t i);
+/* r_i with that multiplier; or 0 if a tiny mass is right to the resolution, by the penalty or by
+ * g's `diagonal`, which may be NULL. */
+double otr_iterate_residual(const otr_iterate *iterate, const otr_terms *terms,
+                            const double *diagonal, int32_t i);
+/* The resolution at any iterate, at least; and at this one, for which it takes its L. */
+double otr_least_resolution(const otr_site_space *space, const otr_terms *terms);
+void otr_iterate_get_resolution(const otr_iterate *iterate, const otr_terms *terms,
+                                double *resolution);
+/* Sets the violation, and `error` to the largest residual. */
+void otr_iterate_measure_error(otr_iterate *iterate, const otr_terms *terms,
+                               const double *diagonal);
 /* The constant in r that only says that the weights have a needless offset. It changes no cell, so
  * a step need not damp it. Any other constant is damped, or it would cost the weights their digits.
  */
@@ -64,6 +88,6 @@ double otr_iterate_slope(const otr_iterate *from, const otr_iterate *to);
 otr_bregman otr_iterate_cost_bregman(const otr_iterate *from, const otr_iterate *to);
 /* Stays accurate where the difference of the two values of J has lost all its digits. */
 otr_change otr_iterate_change(const otr_iterate *from, const otr_iterate *to,
-                              const otr_mass_bounds *bounds);
+                              const otr_penalty *penalty);
 
 #endif

@@ -1,8 +1,6 @@
-/* Newton's method on the dual of the model problem. It costs diagrams, and no callback. */
-#include "solver/proximal/proximal.h"
+#include "solver/proximal/subproblem.h"
 
-#include "base/scalar.h"
-#include "transport/transport.h"
+#include "linalg/dense.h"
 
 #include <float.h>
 #include <math.h>
@@ -13,6 +11,13 @@ static const double accuracy = 0.3;
 static const double wolfe_increase = 1e-4, wolfe_curvature = 0.7;
 /* Past this, a smaller tau is the quicker way. */
 enum { MAX_DIAGRAMS = 12 };
+/* Relative to the weights. */
+static const double rounding_of_weights = 64 * DBL_EPSILON;
+/* A gap below this part of J's rounding is closed; one that rounding leaves open blurs J by the
+ * second times itself. */
+static const double closed_gap = 1e-3, noise_of_gap = 10;
+/* A trial stays between these parts of the bracket, so that it shrinks. */
+static const double least_part = 0.01, most_part = 0.9;
 
 /* How good the trial is for the model problem. All are relative to the current iterate. */
 typedef struct assessment {
@@ -23,132 +28,131 @@ typedef struct assessment {
     double rounding;
 } assessment;
 
-void otr_model_start_dual(otreg_solver *solver, double tau)
+otreg_status otr_subproblem_reserve(otreg_solver *solver)
 {
-    otr_dual *dual = &solver->dual;
+    OTR_RESERVE_STATE(solver, subproblem);
+    otr_subproblem *dual = solver->subproblem;
+    return dual->s ? OTREG_OK
+                   : otr_allocate_vectors(solver->space, "the model problem", 6,
+                                          (double **[]){&dual->s, &dual->at.zc, &dual->step.zc,
+                                                        &dual->prediction, &dual->last_prediction,
+                                                        &dual->image});
+}
+
+void otr_subproblem_destroy(otr_subproblem *dual)
+{
+    if (dual) {
+        free(dual->s);
+        free(dual);
+    }
+}
+
+void otr_subproblem_start(otreg_solver *solver, double tau)
+{
+    otr_subproblem *dual = solver->subproblem;
     dual->gain = tau / solver->current.alpha;
-    otr_dual_rest(dual);
+    otr_vector_zero(OTR_MAX_DIRECTIONS, dual->at.c);
+    otr_vector_zero(solver->n, dual->at.zc);
     otr_laplacian_apply(&solver->current.laplacian, -tau, solver->current.r, dual->s);
 }
 
-/* What the dual's whole step adds to a weight, but for a constant. `tau` is 0 after the first. */
-static double weight_step(const otreg_solver *solver, double tau, int32_t i)
+/* Solves (I + gain Z' L Z) step.c = Z' s - c. */
+static bool solve_for_c(otreg_solver *solver, const otr_laplacian *laplacian)
 {
-    const otr_dual *dual = &solver->dual;
-    return -2 * (tau * solver->current.r[i] + dual->gain * (dual->step.zc[i] + dual->step.nu[i]));
+    otr_subproblem *dual = solver->subproblem;
+    otr_model *model = &solver->model;
+    int32_t k = model->basis.k;
+    const double *gram = otr_model_gram(model, laplacian);
+    for (size_t entry = 0; entry < otr_packed_size(k); entry++) {
+        model->matrix[entry] = dual->gain * gram[entry];
+    }
+    for (int32_t j = 0; j < k; j++) {
+        model->matrix[otr_packed_index(j, j)] += 1;
+    }
+    otr_basis_project(&model->basis, dual->s, dual->step.c);
+    otr_vector_add(k, -1, dual->at.c, dual->step.c);
+    return otr_dense_solve_definite(k, model->matrix, dual->step.c);
 }
 
-/* Raises an empty cell's multiplier so that it comes back no further than to its neighbour's
- * centroid. Only a first step may move a multiplier against Newton's direction: the others must
- * ascend. */
-static void hold_back(otreg_solver *solver, const otr_iterate *from, double tau, int32_t i)
+bool otr_subproblem_predict(otreg_solver *solver)
 {
-    otr_dual *dual = &solver->dual;
-    otr_term term = otr_separable_term(&dual->separable, i);
-    double nu = dual->at.nu[i] + dual->step.nu[i];
-    double highest = tau > 0 ? otr_term_at(term, solver->total_mass) : dual->at.nu[i];
-    if (nu >= highest) {
-        return;
+    otr_subproblem *dual = solver->subproblem;
+    const otr_laplacian *laplacian = &solver->current.laplacian;
+    if (!solve_for_c(solver, laplacian)) {
+        return false;
     }
-    otr_entry_weight entry = otr_entries_find(&solver->entries, i);
-    double too_far = (from->psi[i] - entry.weight) +
-                     (weight_step(solver, tau, i) - weight_step(solver, tau, entry.neighbour));
-    if (too_far > 0) {
-        double held = fmin(nu + too_far / (2 * dual->gain), highest);
-        dual->rise += otr_term_gap(term, nu, dual->s[i]) - otr_term_gap(term, held, dual->s[i]);
-        dual->step.nu[i] = held - dual->at.nu[i];
-    }
+    otr_basis_combine(&solver->model.basis, &laplacian->coupled, dual->step.c, dual->step.zc);
+    otr_laplacian_apply(laplacian, -dual->gain, dual->step.zc, dual->prediction);
+    otr_vector_add(solver->n, 1, dual->s, dual->prediction);
+    return true;
 }
 
-/* Newton's step from the diagram that the transport holds, or else from the current iterate. */
-static otreg_status find_step(otreg_solver *solver, otr_iterate *from, double tau, bool *found)
+static bool find_step(otreg_solver *solver, const otr_laplacian *laplacian)
 {
-    if (!otr_separable_is_present(&solver->dual.separable)) {
-        return otr_dual_find_step(&solver->dual, &from->laplacian, found);
+    otr_subproblem *dual = solver->subproblem;
+    if (!solve_for_c(solver, laplacian)) {
+        return false;
     }
-    OTR_TRY(otr_dual_find_step_by_active_sets(&solver->dual, &from->laplacian, found));
-    if (!*found || from->laplacian.coupled.n == solver->n) {
-        return OTREG_OK;
-    }
-    if (from == &solver->current) {
-        otr_solver_put_back(solver);
-    }
-    OTR_TRY(otr_entries_load(&solver->entries, solver->transport, from));
-    for (int32_t i = 0; i < solver->n; i++) {
-        if (from->u[i] == 0) {
-            hold_back(solver, from, from == &solver->current ? tau : 0, i);
-        }
-    }
-    return OTREG_OK;
+    otr_basis_combine(&solver->model.basis, NULL, dual->step.c, dual->step.zc);
+    dual->rise = otr_space_dot(solver->space, dual->step.zc, dual->s) -
+                 otr_vector_dot(solver->model.basis.k, dual->step.c, dual->at.c);
+    return true;
 }
 
-/* Whether the dual's step is lost in the rounding of the trial's weights. */
+/* Whether the dual's step, but for a constant, is lost in the rounding of the trial's weights. */
 static bool is_below_rounding(const otreg_solver *solver)
 {
+    const otr_subproblem *dual = solver->subproblem;
     const otr_iterate *trial = &solver->trial;
-    double size = solver->size_squared;
-    double largest = 0;
+    double most[] = {solver->size_squared, -INFINITY, -INFINITY};
     for (int32_t i = 0; i < solver->n; i++) {
-        size = trial->u[i] > 0 ? otr_max(size, fabs(trial->psi[i])) : size;
-        largest = otr_max(largest, fabs(weight_step(solver, 0, i) - weight_step(solver, 0, 0)));
+        most[0] = trial->u[i] > 0 ? otr_max(most[0], fabs(trial->psi[i])) : most[0];
+        most[1] = otr_max(most[1], dual->step.zc[i]);
+        most[2] = otr_max(most[2], -dual->step.zc[i]);
     }
-    return otr_space_max(solver->space, largest) <=
-           64 * DBL_EPSILON * otr_space_max(solver->space, size);
+    otr_space_reduce(solver->space, OTR_MAX, 3, most);
+    return dual->gain * (most[1] + most[2]) <= rounding_of_weights * most[0];
 }
 
 /* Moves along the dual's step, and the trial's weights with it. */
 static void advance(otreg_solver *solver, double tau, double part)
 {
-    otr_dual *dual = &solver->dual;
+    otr_subproblem *dual = solver->subproblem;
     const otr_iterate *current = &solver->current;
-    double *psi = solver->trial.psi;
     double offset = otr_iterate_offset(current);
-    otr_vector_add(dual->model->basis.k, part, dual->step.c, dual->at.c);
+    otr_vector_add(solver->model.basis.k, part, dual->step.c, dual->at.c);
     for (int32_t i = 0; i < solver->n; i++) {
         dual->at.zc[i] += part * dual->step.zc[i];
-        psi[i] = (current->psi[i] - 2 * offset) -
-                 2 * (tau * (current->r[i] - offset) + dual->gain * dual->at.zc[i]);
-    }
-    for (int32_t i = 0; otr_separable_is_present(&dual->separable) && i < solver->n; i++) {
-        dual->at.nu[i] += part * dual->step.nu[i];
-        double at_rest = otr_term_at(otr_separable_term(&dual->separable, i), 0);
-        psi[i] -= 2 * dual->gain * (dual->at.nu[i] - at_rest);
+        solver->trial.psi[i] = (current->psi[i] - 2 * offset) -
+                               2 * (tau * (current->r[i] - offset) + dual->gain * dual->at.zc[i]);
     }
 }
 
 static assessment assess(otreg_solver *solver, double tau)
 {
-    otr_dual *dual = &solver->dual;
-    int32_t k = dual->model->basis.k;
+    otr_subproblem *dual = solver->subproblem;
+    int32_t k = solver->model.basis.k;
     double h[OTR_MAX_DIRECTIONS];
     otr_vector_sum(solver->n, solver->trial.u, -1, solver->current.u, dual->s);
-    otr_basis_project(&dual->model->basis, dual->s, h);
+    otr_basis_project(&solver->model.basis, dual->s, h);
     double change =
         otr_iterate_slope(&solver->current, &solver->trial) + otr_vector_dot(k, h, h) / 2;
     otr_vector_add(k, -1, dual->at.c, h);
-    double gap = otr_vector_dot(k, h, h) / 2;
-    double slope = otr_vector_dot(k, h, dual->step.c);
-    for (int32_t i = 0; otr_separable_is_present(&dual->separable) && i < solver->n; i++) {
-        otr_term term = otr_separable_term(&dual->separable, i);
-        change += otr_term_bregman(term, dual->s[i]);
-        gap += otr_term_gap(term, dual->at.nu[i], dual->s[i]);
-        slope +=
-            (dual->s[i] - otr_term_demand(term, dual->at.nu[i], dual->s[i])) * dual->step.nu[i];
-    }
     otr_bregman cost = otr_iterate_cost_bregman(&solver->current, &solver->trial);
-    return (assessment){change + cost.value / tau, gap, slope, change + cost.value, cost.rounding};
+    return (assessment){change + cost.value / tau, otr_vector_dot(k, h, h) / 2,
+                        otr_vector_dot(k, h, dual->step.c), change + cost.value, cost.rounding};
 }
 
 /* The search for the dual's maximum along one step. */
-typedef struct ascent {
+typedef struct bracket {
     otr_mark start, low, high;
     double part;
-} ascent;
+} bracket;
 
 /* Along a step the dual is nearly linear until a cell appears, and then turns down sharply. A
  * search should end just past the turn, where the next step knows of that cell. It goes by turns to
  * the top of a line that joins a parabola, and to where the tangents at the bracket's ends meet. */
-static double next_part(const ascent *line, bool was_short)
+static double next_part(const bracket *line, bool was_short)
 {
     double width = line->high.length - line->low.length;
     double drop = line->low.slope - line->high.slope;
@@ -157,11 +161,12 @@ static double next_part(const ascent *line, bool was_short)
     double offset =
         was_short ? width - deficit / drop : width - curved + curved * line->low.slope / drop;
     double part = offset / width;
-    return line->low.length + width * (part > 0 && part < 1 ? fmin(fmax(part, 0.01), 0.9) : 0.5);
+    return line->low.length +
+           width * (part > 0 && part < 1 ? fmin(fmax(part, least_part), most_part) : 0.5);
 }
 
 /* True if the search ends here; else it sets another part. */
-static bool ends_at(ascent *line, otr_mark here, double rounding)
+static bool ends_at(bracket *line, otr_mark here, double rounding)
 {
     double rise = line->start.slope;
     bool has_risen =
@@ -174,16 +179,16 @@ static bool ends_at(ascent *line, otr_mark here, double rounding)
     return false;
 }
 
-otreg_status otr_model_solve(otreg_solver *solver, otr_search *search, bool *found)
+otreg_status otr_subproblem_solve(otreg_solver *solver, otr_search *search, bool *found)
 {
-    otr_dual *dual = &solver->dual;
+    otr_subproblem *dual = solver->subproblem;
     double tau = search->length;
-    otr_model_start_dual(solver, tau);
-    OTR_TRY(find_step(solver, &solver->current, tau, found));
+    otr_subproblem_start(solver, tau);
+    *found = find_step(solver, &solver->current.laplacian);
     /* The current cells belong to no point of the dual, so the first step has nothing to beat. */
-    ascent line = {.start.change = -INFINITY, .part = 1};
+    bracket line = {.start.change = -INFINITY, .part = 1};
     double taken = 0;
-    int n_lost = 0; /* in a row; one may be a constant, which moves the multipliers but no cell */
+    int n_lost = 0; /* in a row; one may be a constant, which moves no cell */
     for (search->effort = 1; *found && search->effort <= MAX_DIAGRAMS; search->effort++) {
         advance(solver, tau, line.part - taken);
         taken = line.part;
@@ -193,20 +198,20 @@ otreg_status otr_model_solve(otreg_solver *solver, otr_search *search, bool *fou
         }
         assessment now = assess(solver, tau);
         search->expected = fmin(now.expected, 0);
-        if (now.gap <= -accuracy * now.primal || now.gap <= 1e-3 * now.rounding) {
+        if (now.gap <= -accuracy * now.primal || now.gap <= closed_gap * now.rounding) {
             return OTREG_OK;
         }
         otr_mark here = {taken, now.primal - now.gap, now.slope};
         if (ends_at(&line, here, now.rounding / tau)) {
             OTR_TRY(otr_transport_copy_laplacian(solver->transport, &solver->trial.laplacian));
-            OTR_TRY(find_step(solver, &solver->trial, tau, found));
-            n_lost = *found && dual->is_exact && is_below_rounding(solver) ? n_lost + 1 : 0;
+            *found = find_step(solver, &solver->trial.laplacian);
+            n_lost = *found && is_below_rounding(solver) ? n_lost + 1 : 0;
             if (n_lost == 2) {
-                search->noise = 10 * now.gap;
+                search->noise = noise_of_gap * now.gap;
                 return OTREG_OK;
             }
             otr_mark start = {0, here.change, dual->rise};
-            line = (ascent){.start = start, .low = start, .part = 1};
+            line = (bracket){.start = start, .low = start, .part = 1};
             taken = 0;
         }
     }

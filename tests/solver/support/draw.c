@@ -44,6 +44,41 @@ static otreg_prior *draw_prior(shape kind)
     return prior;
 }
 
+/* The same shapes, but for the L, over -1 < z < 1. */
+static otreg_prior *draw_spatial_prior(shape kind)
+{
+    enum { SIDE = 5 };
+    otreg_prior *prior = NULL;
+    if (kind <= L_SHAPE) {
+        const double corners[] = {-1, -1, -1, 1, -1, -1, -1, 1, -1, -1, -1, 1,
+                                  1,  1,  -1, 1, -1, 1,  -1, 1, 1,  1,  1,  1};
+        ASSERT_OK(otreg_prior_create_polyhedron(kind == SQUARE ? 8 : 4, corners, 0.5, &prior));
+        return prior;
+    }
+    double voxels[SIDE * SIDE];
+    for (int i = 0; i < SIDE * SIDE; i++) {
+        int x = i % SIDE - 2;
+        int y = i / SIDE - 2;
+        voxels[i] = kind == BELL ? exp(-0.5 * (x * x + y * y)) : abs(x) == 2 && y != 0;
+    }
+    ASSERT_OK(
+        otreg_prior_create_voxels(SIDE, SIDE, 1, voxels, (double[]){-1, -1, -1, 1, 1, 1}, &prior));
+    return prior;
+}
+
+/* In a new array. */
+static double *lift_sites(layout kind, int32_t n, const double *sites, uint64_t *seed)
+{
+    double *points = test_allocate(3 * (size_t)n, sizeof *points);
+    for (int32_t i = 0; i < n; i++) {
+        memcpy(points + 3 * i, sites + 2 * i, 2 * sizeof *sites);
+        points[3 * i + 2] = kind == GRID   ? i % 2 - 0.5
+                            : kind == LINE ? sites[2 * i] / 4
+                                           : random_real(seed, -1, 1);
+    }
+    return points;
+}
+
 static double *draw_sites(layout kind, int32_t side, uint64_t *seed)
 {
     double *sites = grid_sites(side);
@@ -109,6 +144,19 @@ static void draw_bounds(rig *r, limits kind, uint64_t *seed)
     free(lower);
 }
 
+static void draw_penalty(rig *r, uint64_t *seed)
+{
+    const double exponents[] = {1, 1, 1.2, 1.5, 2, 2, 3};
+    double *volumes = test_allocate((size_t)r->n, sizeof *volumes);
+    for (int32_t i = 0; i < r->n; i++) {
+        volumes[i] = r->total_mass / r->n * power_of_ten(seed, -0.5, 0.5);
+    }
+    double coefficient = r->alpha * power_of_ten(seed, -3, 1);
+    rig_set_penalty(r, coefficient, exponents[random_integer(seed, 0, COUNT(exponents) - 1)],
+                    volumes);
+    free(volumes);
+}
+
 draw *draw_create(uint64_t seed, int32_t max_sites, double least_alpha)
 {
     draw *d = test_allocate(1, sizeof *d);
@@ -123,8 +171,13 @@ draw *draw_create(uint64_t seed, int32_t max_sites, double least_alpha)
     double start = chance(&seed, 0.5) ? 0 : power_of_ten(&seed, -2, 4);
 
     double *sites = draw_sites(places, side, &seed);
-    d->r = rig_create(draw_prior(domain), side * side, sites, alpha,
+    uint64_t extra = ~seed;
+    double *points = chance(&extra, 0.2) ? lift_sites(places, side * side, sites, &extra) : NULL;
+    int dimension = points ? 3 : 2;
+    d->r = rig_create(points ? draw_spatial_prior(domain) : draw_prior(domain), side * side,
+                      points ? points : sites, alpha,
                       (callbacks){objective_evaluate, objective_product, &d->g});
+    free(points);
     d->g = objective_create(side * side, d->r->total_mass);
     draw_objective(&d->g, kind, sites, alpha, &seed);
     free(sites);
@@ -134,11 +187,21 @@ draw *draw_create(uint64_t seed, int32_t max_sites, double least_alpha)
     if (bounds != UNBOUNDED) {
         draw_bounds(d->r, bounds, &seed);
     }
-    snprintf(d->description, sizeof d->description,
-             "seed %llu: n %d, shape %d, layout %d, family %d, sensors %d of loss %d, fees %.1e of "
-             "loss %d, form %d, limits %d, alpha %.1e, start %.1e",
-             number, side * side, domain, places, kind, d->g.n_sensors, d->g.sensor_loss,
-             d->g.fee_weight[0] / alpha, d->g.fee_loss, d->hessian, bounds, alpha, start);
+    if (chance(&extra, 0.2)) {
+        draw_penalty(d->r, &extra);
+    }
+    if (chance(&extra, 0.25)) {
+        const double distortions[] = {1, 0.9, 1.3, 0.3, 100, 0, -1};
+        rig_set_approximation(d->r, distortions[random_integer(&extra, 0, COUNT(distortions) - 1)]);
+    }
+    snprintf(
+        d->description, sizeof d->description,
+        "seed %llu: %dD, n %d, shape %d, layout %d, family %d, sensors %d of loss %d, fees %.1e of "
+        "loss %d, form %d, limits %d, alpha %.1e, start %.1e, penalty %.1e of exponent %g, "
+        "distortion %g",
+        number, dimension, side * side, domain, places, kind, d->g.n_sensors, d->g.sensor_loss,
+        d->g.fee_weight[0] / alpha, d->g.fee_loss, d->hessian, bounds, alpha, start,
+        d->r->coefficient / alpha, d->r->exponent, d->r->distortion);
     return d;
 }
 

@@ -1,4 +1,5 @@
-/* Seeded random problems: priors, sites, objectives, alphas, starts, Hessian forms and bounds. */
+/* Seeded random problems: priors in 2D and 3D, sites, objectives, alphas, starts, Hessian forms and
+ * approximations, bounds and penalties. */
 #ifndef TESTS_SOLVER_DRAW_H
 #define TESTS_SOLVER_DRAW_H
 
@@ -9,7 +10,7 @@ typedef struct draw {
     objective g;
     rig *r;
     form hessian;
-    char description[200];
+    char description[300];
 } draw;
 
 /* Ready to be solved by AUTO. */

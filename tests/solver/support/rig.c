@@ -2,6 +2,7 @@
 
 #include "support/random.h"
 
+#include <float.h>
 #include <stdlib.h>
 
 void dgesv_(const int *n, const int *nrhs, double *a, const int *lda, int *ipiv, double *b,
@@ -47,6 +48,19 @@ static int checked_product(int32_t n, const double *u, const double *v, double *
 {
     rig *r = enter_hessian(u, user);
     return finish(r, r->g.product(n, u, v, product, r->g.user), NULL, product);
+}
+
+static int checked_approximation(int32_t n, const double *u, const double *v, double *product,
+                                 void *user)
+{
+    rig *r = enter_hessian(u, user);
+    r->n_hessians--;
+    r->n_approximations++;
+    int code = r->g.product(n, u, v, product, r->g.user);
+    for (int32_t i = 0; i < n; i++) {
+        product[i] *= r->distortion;
+    }
+    return code;
 }
 
 /* The sum of every `stride`th column of the Hessian, from `first`. */
@@ -136,6 +150,7 @@ void rig_destroy(rig *r)
     free(r->latest);
     free(r->lower);
     free(r->upper);
+    free(r->volumes);
     free(r);
 }
 
@@ -206,6 +221,20 @@ void rig_set_bounds(rig *r, const double *lower, const double *upper)
     replace(r, &r->upper, upper);
 }
 
+void rig_set_penalty(rig *r, double coefficient, double exponent, const double *volumes)
+{
+    ASSERT_OK(otreg_solver_set_penalty(r->solver, coefficient, exponent, volumes));
+    r->coefficient = coefficient;
+    r->exponent = exponent;
+    replace(r, &r->volumes, volumes);
+}
+
+void rig_set_approximation(rig *r, double distortion)
+{
+    ASSERT_OK(otreg_solver_set_hessian_approximation(r->solver, checked_approximation));
+    r->distortion = distortion;
+}
+
 void rig_set_random_weights(rig *r, double size, uint64_t seed)
 {
     double *psi = new_vector(r);
@@ -250,9 +279,49 @@ double rig_objective(const rig *r)
     double cost = 0;
     ck_assert_int_eq(r->g.objective(r->n, u, &value, gradient, r->g.user), 0);
     ASSERT_OK(otreg_transport_get_cost(r->transport, &cost));
+    for (int32_t i = 0; r->volumes && i < r->n; i++) {
+        double s = u[i] / r->volumes[i];
+        double f = s == 0             ? 0
+                   : r->exponent == 1 ? s * log(s)
+                                      : pow(s, r->exponent) / (r->exponent - 1);
+        value += r->coefficient * r->volumes[i] * f;
+    }
     free(u);
     free(gradient);
     return value + r->alpha / 2 * cost;
+}
+
+static double penalty_slope(const rig *r, int32_t i, double mass)
+{
+    double m = r->exponent;
+    double s = mass / r->volumes[i];
+    return s < 0 || (s == 0 && m == 1)
+               ? -INFINITY
+               : r->coefficient * (m == 1 ? log(s) + 1 : m * pow(s, m - 1) / (m - 1));
+}
+
+static double resolution(const rig *r, int32_t i, double psi)
+{
+    const int32_t *row_start, *columns;
+    const double *theta;
+    ASSERT_OK(otreg_transport_get_theta(r->transport, &row_start, &columns, &theta));
+    double degree = 0;
+    for (int32_t entry = row_start[i]; entry < row_start[i + 1]; entry++) {
+        degree += columns[entry] != i ? theta[entry] : 0;
+    }
+    return r->total_mass *
+           fmin(1e-10 / r->n + 1e-14 + 32 * DBL_EPSILON * fabs(psi) * degree / r->total_mass,
+                2e-7 / r->n);
+}
+
+/* Of the residuals at the masses within the resolution, the nearest to 0. */
+static double with_penalty(const rig *r, int32_t i, double mass, double psi, double residual)
+{
+    double mean = r->total_mass / r->n;
+    double width = mass < 1e-3 * mean ? resolution(r, i, psi) : 0;
+    double low = residual + penalty_slope(r, i, mass - width) / r->alpha;
+    double high = residual + penalty_slope(r, i, mass + width) / r->alpha;
+    return fmax(low, fmin(high, 0));
 }
 
 static double site_error(const rig *r, int32_t i, double mass, double residual)
@@ -275,7 +344,10 @@ double rig_optimality_error(const rig *r)
     ck_assert_int_eq(r->g.objective(r->n, u, &value, gradient, r->g.user), 0);
     double most = 0;
     for (int32_t i = 0; i < r->n; i++) {
-        most = fmax(most, site_error(r, i, u[i], gradient[i] / r->alpha + psi[i] / 2));
+        double residual = gradient[i] / r->alpha + psi[i] / 2;
+        most = fmax(most,
+                    site_error(r, i, u[i],
+                               r->volumes ? with_penalty(r, i, u[i], psi[i], residual) : residual));
     }
     free(u);
     free(psi);

@@ -30,9 +30,11 @@ struct rig {
     double total_mass, alpha;
     double tolerance; /* the solver's, for the checks; 1e-6 unless the test says otherwise */
     callbacks g;
-    double *lower, *upper; /* as set by rig_set_bounds() */
+    double *lower, *upper;                  /* as set by rig_set_bounds() */
+    double coefficient, exponent, *volumes; /* and by rig_set_penalty() */
+    double distortion;                      /* the approximation is this many times the Hessian */
 
-    int64_t n_objectives, n_hessians;
+    int64_t n_objectives, n_hessians, n_approximations;
     double *latest; /* the control of the latest call of the objective, if that succeeded */
     /* Runs after each callback: may spoil its results, and gives its code. Only the objective has a
      * `value`. */
@@ -53,6 +55,8 @@ void rig_set(rig *r, otreg_method method, form hessian);
 void rig_set_alpha(rig *r, double alpha);
 /* Either may be NULL. The arrays are copied. */
 void rig_set_bounds(rig *r, const double *lower, const double *upper);
+void rig_set_penalty(rig *r, double coefficient, double exponent, const double *volumes);
+void rig_set_approximation(rig *r, double distortion);
 /* Uniform in [-size, size]. */
 void rig_set_random_weights(rig *r, double size, uint64_t seed);
 
@@ -63,7 +67,8 @@ double *rig_masses(const rig *r);
 double *rig_weights(const rig *r);
 
 /* These two ask the transport and g, not the solver. The second is the largest error in the
- * optimality conditions: |r_i| between the bounds, and r_i's wrong sign at one. */
+ * optimality conditions: |r_i| between the bounds, and r_i's wrong sign at one. With a
+ * penalty, a tiny mass may be off by the resolution that the header states. */
 double rig_objective(const rig *r);
 double rig_optimality_error(const rig *r);
 

@@ -3,8 +3,8 @@
  *
  * The columns stand in panels, in which a site's entries fill one cache line. A pass over the cells
  * with mass thus reads nothing else, and every kernel vectorises without reordering a sum. */
-#ifndef OTR_SOLVER_PROXIMAL_BASIS_H
-#define OTR_SOLVER_PROXIMAL_BASIS_H
+#ifndef OTR_SOLVER_MODEL_BASIS_H
+#define OTR_SOLVER_MODEL_BASIS_H
 
 #include "linalg/laplacian.h"
 
@@ -28,7 +28,7 @@ typedef struct otr_basis {
 void otr_basis_release(otr_basis *basis);
 /* Releases the panels that are not in use. */
 void otr_basis_trim(otr_basis *basis);
-/* Makes room for one more column. No other function here allocates. */
+/* Makes room for one more column. */
 otreg_status otr_basis_reserve(otr_basis *basis);
 void otr_basis_append(otr_basis *basis, double factor, const double *column);
 void otr_basis_get_column(const otr_basis *basis, int32_t j, double *column);
@@ -43,5 +43,9 @@ void otr_basis_add_outer(otr_basis *basis, const double *x, const double *c);
 void otr_basis_rotate(otr_basis *basis, int32_t n_kept, const double *q);
 /* Z' L Z, packed. */
 void otr_basis_gram(otr_basis *basis, const otr_laplacian *laplacian, double *packed);
+/* The k eigenvalues of Z' L Z, ascending, and then their vectors, in a new array. The values are 0
+ * if there are none to be had. */
+otreg_status otr_basis_spectrum(otr_basis *basis, const otr_laplacian *laplacian,
+                                double **spectrum);
 
 #endif

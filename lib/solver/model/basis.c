@@ -1,4 +1,4 @@
-#include "solver/proximal/basis.h"
+#include "solver/model/basis.h"
 
 #include "base/error.h"
 #include "base/memory.h"
@@ -302,4 +302,26 @@ void otr_basis_gram(otr_basis *basis, const otr_laplacian *laplacian, double *pa
         run_sums(basis, laplacian->coupled.n, FASTEST(gram_block), &p, packed,
                  otr_packed_size(basis->k));
     }
+}
+
+otreg_status otr_basis_spectrum(otr_basis *basis, const otr_laplacian *laplacian, double **spectrum)
+{
+    size_t k = (size_t)basis->k;
+    double *values = OTR_ALLOCATE(double, (k + 5) * k + otr_packed_size(basis->k));
+    otreg_status status =
+        otr_space_agree(basis->space, values ? OTREG_OK : OTR_NO_MEMORY("the model's spectrum"));
+    if (status != OTREG_OK) {
+        free(values);
+        return status;
+    }
+    double *found = values + (k + 1) * k;
+    double *gram = found + 4 * k;
+    otr_basis_gram(basis, laplacian, gram);
+    if (otr_dense_eigenvectors(basis->k, gram, values + k, found)) {
+        otr_vector_copy(basis->k, found, values);
+    } else {
+        otr_vector_zero((basis->k + 1) * basis->k, values);
+    }
+    *spectrum = values;
+    return OTREG_OK;
 }

@@ -1,4 +1,4 @@
-#include "solver/proximal/model.h"
+#include "solver/model/model.h"
 
 #include "base/error.h"
 #include "base/memory.h"
@@ -8,6 +8,10 @@
 
 /* The relative error of a secant: at least rounding's, and never so much that nothing is learnt. */
 static const double least_drift = 1e-10, most_drift = 0.2;
+/* Up to this drift H counts as constant. */
+static const double constant_hessian = 1e-3;
+/* Damping copes with eigenvalues of H L / alpha up to this. */
+static const double stiffest_remainder = 30;
 /* From the drift 1 / this on, the bound on a new direction applies in full. */
 static const double drift_weight = 25;
 /* Below this part of the model's curvature g counts as flat, and Z h is scaled by the second. */
@@ -16,6 +20,10 @@ static const double flat_curvature = 1e-3, flattening = 0.1;
 /* Every diagram costs a Z' L Z, which must not grow to outweigh all else. */
 static const double greatest_gram_work = 5e8;
 enum { ALWAYS_AFFORDABLE = 128 };
+/* The median eigenvalue, beside that at seven eighths: below 0.2 for a PDE's smoothing, and about
+ * 0.5 where the directions only sample a wide spectrum. */
+static const double slow_decay = 0.33;
+enum { FIRST_TEST_OF_DECAY = 64 };
 
 void otr_model_forget(otr_model *model)
 {
@@ -45,20 +53,41 @@ void otr_model_note_drift(otr_model *model, double drift)
     model->drift = fmax(model->drift, fmin(drift, most_drift));
 }
 
+bool otr_model_is_constant(const otr_model *model)
+{
+    return model->drift <= constant_hessian;
+}
+
+bool otr_model_is_outgrown(const otr_model *model, double alpha)
+{
+    return model->dropped > stiffest_remainder * alpha;
+}
+
 otreg_status otr_model_compress(otr_model *model, const otr_laplacian *laplacian, int32_t n_kept)
 {
     int32_t k = model->basis.k;
-    double *vectors = OTR_ALLOCATE(double, (k + 4) * k);
-    if (!vectors) {
-        return OTR_NO_MEMORY("the compression of the model");
-    }
-    otr_model_gram(model, laplacian);
-    double *values = vectors + k * k;
-    bool found = otr_dense_eigenvectors(k, model->gram, vectors, values);
-    otr_basis_rotate(&model->basis, found ? n_kept : 0, vectors + (k - n_kept) * k);
+    double *spectrum = NULL;
+    OTR_TRY(otr_basis_spectrum(&model->basis, laplacian, &spectrum));
+    otr_basis_rotate(&model->basis, n_kept, spectrum + k + (k - n_kept) * k);
     model->has_gram = false;
-    model->dropped = found ? values[k - n_kept - 1] : 0;
-    free(vectors);
+    model->dropped = spectrum[k - n_kept - 1];
+    free(spectrum);
+    return OTREG_OK;
+}
+
+otreg_status otr_model_test_decay(otr_model *model, const otr_laplacian *laplacian)
+{
+    int32_t k = model->basis.k;
+    if (k < FIRST_TEST_OF_DECAY || k < 2 * model->tested_at) {
+        return OTREG_OK;
+    }
+    double *spectrum = NULL;
+    OTR_TRY(otr_basis_spectrum(&model->basis, laplacian, &spectrum));
+    model->tested_at = k;
+    if (spectrum[k / 2] > slow_decay * spectrum[k - k / 8]) {
+        model->dropped = spectrum[k / 2];
+    }
+    free(spectrum);
     return OTREG_OK;
 }
 
@@ -74,11 +103,10 @@ static otreg_status make_room(otr_model *model, const otr_laplacian *laplacian)
         OTR_TRY(otr_model_compress(model, laplacian, k * 2 / 3));
     }
     size_t size = otr_packed_size(model->basis.k + 1);
-    if (!OTR_RESERVE(model->gram, model->gram_capacity, size) ||
-        !OTR_RESERVE(model->matrix, model->matrix_capacity, size)) {
-        return OTR_NO_MEMORY("the model of the Hessian");
-    }
-    return otr_basis_reserve(&model->basis);
+    bool reserved = OTR_RESERVE(model->gram, model->gram_capacity, size) &&
+                    OTR_RESERVE(model->matrix, model->matrix_capacity, 4 * size);
+    return otr_space_agree(laplacian->space, reserved ? otr_basis_reserve(&model->basis)
+                                                      : OTR_NO_MEMORY("the model of the Hessian"));
 }
 
 static void append(otr_model *model, const otr_laplacian *laplacian, double factor,
@@ -98,6 +126,18 @@ static void add_outer(otr_model *model, const double *x, const double *h)
 {
     otr_basis_add_outer(&model->basis, x, h);
     model->has_gram = false;
+}
+
+otreg_status otr_model_replace(otr_model *model, const otr_laplacian *laplacian, const double *v,
+                               const double *z)
+{
+    OTR_TRY(make_room(model, laplacian));
+    double h[OTR_MAX_DIRECTIONS];
+    otr_basis_project(&model->basis, v, h);
+    otr_vector_scale(model->basis.k, -1, h);
+    add_outer(model, z, h);
+    otr_basis_append(&model->basis, 1, z);
+    return OTREG_OK;
 }
 
 /* Curvatures along s, and squared sizes, with h = Z' s. */
@@ -145,7 +185,7 @@ static void bfgs_update(otr_model *model, const otr_laplacian *laplacian, otr_se
 
 otreg_status otr_model_learn(otr_model *model, const otr_laplacian *laplacian, otr_secant secant)
 {
-    OTR_TRY(otr_space_agree(laplacian->space, make_room(model, laplacian)));
+    OTR_TRY(make_room(model, laplacian));
     otr_basis *basis = &model->basis;
     int32_t n = basis->space->n;
     double h[OTR_MAX_DIRECTIONS];

@@ -1,0 +1,113 @@
+#include "solver/proximal/surrogate.h"
+
+#include "solver/proximal/proximal.h"
+
+#include <math.h>
+
+/* The surrogate's residual falls by this factor: about what a good approximation gains in a step.
+ */
+static const double reduction = 0.01;
+enum { MAX_INNER_STEPS = 40 };
+/* J falls by twice the prediction where the approximation is far too stiff, and rises where it is
+ * too soft by half. Beyond these parts of the prediction, and after so many steps, it is no help.
+ */
+static const double least_success = 0.2, most_success = 1.6;
+enum { MAX_STEPS = 30 };
+
+static void swap(otr_iterate *a, otr_iterate *b)
+{
+    otr_iterate was_a = *a;
+    *a = *b;
+    *b = was_a;
+}
+
+static otreg_status minimise(otreg_solver *solver, bool *moved)
+{
+    const otr_iterate *base = &solver->approximation.base;
+    double goal =
+        fmax(reduction * fmin(base->r_norm, solver->size_squared), solver->options.tolerance / 2);
+    OTR_TRY(otr_laplacian_copy(&solver->current.laplacian, &base->laplacian));
+    otr_search search = {.accepted = true};
+    for (int count = 0; count < MAX_INNER_STEPS && search.accepted && solver->current.r_norm > goal;
+         count++) {
+        OTR_TRY(otr_search_along(solver, &otr_proximal_path, &search));
+        *moved |= search.accepted;
+    }
+    return OTREG_OK;
+}
+
+/* The true iterate waits in the base, with the control that the caller's products refer to. */
+static otreg_status propose(otreg_solver *solver, otr_search *search, bool *found)
+{
+    otr_approximation *approximation = &solver->approximation;
+    OTR_TRY(otr_solver_recall_control(solver));
+    swap(&approximation->base, &solver->current);
+    otr_iterate_copy(&solver->current, &approximation->base);
+    approximation->stands_in = true;
+    otreg_status status = minimise(solver, found);
+    approximation->stands_in = false;
+    otr_solver_put_back(solver);
+    swap(&solver->trial, &solver->current);
+    swap(&solver->current, &approximation->base);
+    solver->displaced = true;
+    *found = *found && !approximation->has_failed;
+    if (status == OTREG_OK && *found) {
+        search->expected = fmin(
+            otr_iterate_change(&solver->current, &solver->trial, &solver->terms.penalty).value, 0);
+    }
+    return status;
+}
+
+/* The model, which lies below M, takes the same update. If H changes, only the latest secant holds.
+ */
+static otreg_status learn(otreg_solver *solver, const otr_search *search)
+{
+    otr_secants *secants = &solver->approximation.secants;
+    otr_model_note_drift(&solver->model, search->change.drift);
+    if (!otr_model_is_constant(&solver->model)) {
+        otr_secants_release(secants);
+        otr_model_forget(&solver->model);
+    }
+    double *s = solver->scratch[1];
+    double *y = solver->scratch[2];
+    otr_vector_sum(solver->n, solver->trial.u, -1, solver->current.u, s);
+    otr_vector_sum(solver->n, solver->trial.gradient, -1, solver->current.gradient, y);
+    bool appended = false;
+    OTR_TRY(otr_secants_append(secants, s, y, solver->scratch[0], &appended));
+    return appended ? otr_model_replace(&solver->model, &solver->current.laplacian, s, y)
+                    : OTREG_OK;
+}
+
+static otreg_status review(otreg_solver *solver, otr_search *search)
+{
+    otr_approximation *approximation = &solver->approximation;
+    search->accepted = search->outcome == OTR_DECREASED;
+    double success = search->change.value / search->expected;
+    bool is_measurable = -search->expected > search->change.rounding;
+    approximation->has_failed |=
+        !search->accepted || ++approximation->n_steps >= MAX_STEPS ||
+        (is_measurable && (success < least_success || success > most_success));
+    return search->outcome >= OTR_TOO_HIGH ? learn(solver, search) : OTREG_OK;
+}
+
+static otreg_status keep_true_secants(otreg_solver *solver)
+{
+    otr_secants *secants = &solver->approximation.secants;
+    otr_model_forget(&solver->model);
+    for (int32_t j = 0; j < secants->v.k; j++) {
+        otr_basis_get_column(&secants->v, j, solver->scratch[0]);
+        otr_basis_get_column(&secants->z, j, solver->scratch[1]);
+        OTR_TRY(otr_model_replace(&solver->model, &solver->current.laplacian, solver->scratch[0],
+                                  solver->scratch[1]));
+    }
+    otr_secants_release(secants);
+    return OTREG_OK;
+}
+
+otreg_status otr_surrogate_step(otreg_solver *solver, otr_search *search)
+{
+    static const otr_path path = {otr_begin_single, propose, review};
+    OTR_TRY(otr_approximation_reserve(&solver->approximation));
+    OTR_TRY(otr_search_along(solver, &path, search));
+    return solver->approximation.has_failed ? keep_true_secants(solver) : OTREG_OK;
+}

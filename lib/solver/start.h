@@ -1,0 +1,20 @@
+/* Weights at which the cells have mass. Newton's method wins empty cells back only a few at a time.
+ */
+#ifndef OTR_SOLVER_START_H
+#define OTR_SOLVER_START_H
+
+#include "solver/solver.h"
+
+/* The number of cells with more than the least mass that counts. */
+double otr_count_cells(const otreg_solver *solver, const otr_iterate *iterate);
+
+/* Moves the trial to the first of these with at least `n_cells` cells, if any has: the Voronoi
+ * cells; those of the sites scaled into the prior's box; and, if all cells are asked for, a match.
+ */
+otreg_status otr_find_cells(otreg_solver *solver, double n_cells, bool *found);
+
+/* For a start that g has declined, and that the trial holds: evaluates the trial where all cells
+ * have mass. Unless that is done, the transport keeps its weights. */
+otreg_status otr_replace_start(otreg_solver *solver, bool *done);
+
+#endif
