@@ -8,6 +8,7 @@ foreach name, suites : {
   'bad_priors': [],
   'bad_transports': [],
   'bad_solvers': [],
+  'combinations': [],
   'environment': [],
   'reentry': [],
   'threads': ['threads'],
