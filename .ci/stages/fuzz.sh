@@ -9,6 +9,7 @@ CC=clang CXX=clang++ configure "$work/fuzz" -Dfuzz=true -Dtests=enabled -Dexampl
 compile "$work/fuzz" tests/fuzz/fuzz tests/dim3/fuzz
 
 # fuzz TARGET RUNS LENGTH
+# Nothing here depends on the clock or on addresses, so a commit always meets the same inputs.
 fuzz() {
     local corpus
     corpus=$(mktemp -d -p .)
