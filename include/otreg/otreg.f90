@@ -706,6 +706,28 @@ module otreg
             import
             type(c_ptr), value :: solver
         end subroutine
+
+        function otreg_solver_set_hessian_approximation(solver, product) bind(c)
+            import
+            type(c_ptr), value :: solver
+            procedure(otreg_hessian_product_fn), optional :: product
+            integer(c_int) :: otreg_solver_set_hessian_approximation
+        end function
+
+        function otreg_solver_set_penalty(solver, coefficient, exponent, volumes) bind(c)
+            import
+            type(c_ptr), value :: solver
+            real(c_double), value :: coefficient, exponent
+            real(c_double), intent(in), optional :: volumes(*)
+            integer(c_int) :: otreg_solver_set_penalty
+        end function
+
+        function otreg_solver_set_relative_gap_tolerance(solver, tolerance) bind(c)
+            import
+            type(c_ptr), value :: solver
+            real(c_double), value :: tolerance
+            integer(c_int) :: otreg_solver_set_relative_gap_tolerance
+        end function
     end interface
 
 contains

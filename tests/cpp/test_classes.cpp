@@ -330,6 +330,32 @@ START_TEST(rings_and_periodic_boxes)
 }
 END_TEST
 
+// With u = (2 + t, 2 - t), J = (1 - t)^2 + 5 / 6 + t^2 / 4, and |u|^2 / 2 adds 4 + t^2.
+START_TEST(an_approximation_a_penalty_and_a_relative_gap)
+{
+    Transport transport = two_sites();
+    Solver solver(transport, 1, misfit);
+    int calls = 0;
+    solver.set_hessian_approximation([&](Values, Values v, Results product) {
+        calls++;
+        std::copy(v.begin(), v.end(), product.begin());
+    });
+    solver.set_curvature(OTREG_CURVATURE_CONVEX);
+    solver.set_relative_gap_tolerance(1e-12);
+    solver.solve();
+    ck_assert_int_gt(calls, 0);
+    ASSERT_NEAR(solver.objective(), optimum, 1e-10);
+
+    assert_refused("volumes has 1", [&] { solver.set_penalty(0.5, 2, {1}); });
+    solver.set_penalty(0.5, 2, {1, 1});
+    solver.solve();
+    ASSERT_NEAR(solver.objective(), 35.0 / 6 - 4.0 / 9, 1e-10);
+    solver.set_penalty(0);
+    solver.solve();
+    ASSERT_NEAR(solver.objective(), optimum, 1e-10);
+}
+END_TEST
+
 START_TEST(retry_asks_for_a_shorter_step)
 {
     Transport transport = two_sites();
@@ -375,6 +401,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, groups_and_pieces);
     tcase_add_test(tests, space_has_three_coordinates);
     tcase_add_test(tests, rings_and_periodic_boxes);
+    tcase_add_test(tests, an_approximation_a_penalty_and_a_relative_gap);
     tcase_add_test(tests, retry_asks_for_a_shorter_step);
     tcase_add_test(tests, a_running_callback_cannot_be_replaced);
 }

@@ -77,6 +77,11 @@ program test_module
     call ok(otreg_transport_get_masses(transport, u))
     call expect(near(u, [2.5d0, 1.5d0]), 'an upper bound alone')
 
+    call ok(otreg_solver_set_penalty(solver, 0.5d0, 2d0, [1d0, 1d0]))
+    call ok(otreg_solver_solve(solver))
+    call ok(otreg_transport_get_masses(transport, u))
+    call expect(near(u, [22 / 9d0, 14 / 9d0]), 'a penalty')
+
     call ok(otreg_transport_write_svg(transport, 'two_sites.svg' // c_null_char))
     open (newunit=unit, file='two_sites.svg', status='old', iostat=code)
     call expect(code == 0, 'a path')

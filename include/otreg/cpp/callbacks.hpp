@@ -41,7 +41,7 @@ namespace detail
 // What the C solver's `user` points to, with the functions through which C calls each member.
 struct Callbacks {
     Objective objective;
-    HessianProduct product;
+    HessianProduct product, approximation;
     HessianEntries diagonal, dense, sparse;
     NewtonSolve newton_solve;
     Monitor monitor;
@@ -69,6 +69,14 @@ struct Callbacks {
     {
         return run(user,
                    [&](Callbacks &self) { self.product(view(u, n), view(v, n), view(out, n)); });
+    }
+
+    static int call_approximation(std::int32_t n, const double *u, const double *v, double *out,
+                                  void *user)
+    {
+        return run(user, [&](Callbacks &self) {
+            self.approximation(view(u, n), view(v, n), view(out, n));
+        });
     }
 
     static int call_diagonal(std::int32_t n, const double *u, double *out, void *user)

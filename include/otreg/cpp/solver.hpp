@@ -63,6 +63,14 @@ public:
         callbacks_->product = std::move(product);
     }
 
+    /** otreg_solver_set_hessian_approximation() */
+    void set_hessian_approximation(HessianProduct product)
+    {
+        check(otreg_solver_set_hessian_approximation(get(), product ? Callbacks::call_approximation
+                                                                    : nullptr));
+        callbacks_->approximation = std::move(product);
+    }
+
     /** otreg_solver_set_hessian_diagonal() */
     void set_hessian_diagonal(HessianEntries diagonal)
     {
@@ -115,6 +123,14 @@ public:
             upper.size() ? detail::sized(upper, size_, "upper") : nullptr));
     }
 
+    /** otreg_solver_set_penalty(): the coefficient 0 needs no more. */
+    void set_penalty(double coefficient, double exponent = 2, Values volumes = {})
+    {
+        check(otreg_solver_set_penalty(get(), coefficient, exponent,
+                                       coefficient != 0 ? detail::sized(volumes, size_, "volumes")
+                                                        : nullptr));
+    }
+
     /** otreg_solver_set_curvature() */
     void set_curvature(otreg_curvature kind) { check(otreg_solver_set_curvature(get(), kind)); }
     /** otreg_solver_set_method() */
@@ -127,6 +143,11 @@ public:
     void set_tolerance(double tolerance) { check(otreg_solver_set_tolerance(get(), tolerance)); }
     /** otreg_solver_set_gap_tolerance() */
     void set_gap_tolerance(double gap) { check(otreg_solver_set_gap_tolerance(get(), gap)); }
+    /** otreg_solver_set_relative_gap_tolerance() */
+    void set_relative_gap_tolerance(double tolerance)
+    {
+        check(otreg_solver_set_relative_gap_tolerance(get(), tolerance));
+    }
     /** otreg_solver_set_max_iterations() */
     void set_max_iterations(std::int32_t n) { check(otreg_solver_set_max_iterations(get(), n)); }
     /** otreg_solver_set_model_memory() */
