@@ -85,6 +85,25 @@ def test_bounds_in_each_form(bounds):
     assert result.multipliers == approx([0.75, 0], abs=1e-4)  # -dJ/du_0 at s = 1/4.
 
 
+@pytest.mark.parametrize("approximation", [1.1 * H, lambda u, v: 1.1 * H @ v])
+def test_an_approximate_hessian_saves_calls(approximation):
+    result = standard(hess_approx=approximation)
+    assert result.fun == approx(STANDARD_OPTIMUM, rel=1e-9) and result.nfev < standard().nfev
+
+
+@pytest.mark.parametrize("volumes", [2, [2, 2]])
+def test_a_quadratic_penalty_completes_the_misfit(volumes):
+    """With it, this g is the misfit: |u|^2 / 2 is the sum of 2 (u / 2)^2."""
+    result = two_sites(lambda u: (5 - u @ [3, 1], [-3, -1]), penalty=(1, 2, volumes))
+    assert result.x == approx(two_site_optimum(1)) and result.fun == approx(31 / 30)
+
+
+def test_a_relative_gap_ends_a_solve_early():
+    result = standard(curvature="quadratic", gap_rtol=1e-3)
+    assert result.success and result.residual > 1e-6
+    assert 0 <= result.fun - STANDARD_OPTIMUM <= result.gap <= 1e-3 * result.fun
+
+
 def test_an_objective_that_is_not_finite_gets_a_shorter_step():
     refused = []
 
@@ -151,6 +170,9 @@ def test_the_table_and_the_bar_show_only_on_request(capsys):
     ({"hessp": lambda u, v: v[:1], "method": "newton"}, ValueError, "the result of hessp"),
     ({"bounds": (0, 1)}, ValueError, "upper"),
     ({"bounds": [1, 2, 3]}, ValueError, r"\(2, 2\)"),
+    ({"penalty": 1}, TypeError, "coefficient, exponent, volumes"),
+    ({"penalty": (1, 0.5, 1)}, ValueError, "exponent"),
+    ({"penalty": (1, 2, [1, 0])}, ValueError, r"volumes\[1\]"),
     ({"method": "BFGS"}, ValueError, "'auto', 'newton'"),
     ({"maxiter": 1.5}, ValueError, "whole"),
     ({"callback": 1}, TypeError, "callback"),

@@ -69,8 +69,9 @@ def test_a_callback_may_read_but_not_change():
 
 
 def test_options_can_be_taken_away():
-    solver = Solver(misfit, Transport(SQUARE, TWO_SITES), 1, hess=[1, 1], bounds=(0, 2.5))
+    solver = Solver(misfit, Transport(SQUARE, TWO_SITES), 1, hess=[1, 1], bounds=(0, 2.5),
+                    penalty=(1, 1, 1), hess_approx=[1, 1])
     solver.solve()
-    solver.set_options(hess=None, bounds=None)
+    solver.set_options(hess=None, bounds=None, penalty=None, hess_approx=None)
     result = solver.solve()
     assert result.x == approx(two_site_optimum(1)) and result.nhev == 0

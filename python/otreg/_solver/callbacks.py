@@ -62,6 +62,7 @@ def _product_callback(name: str) -> Any:
 
 
 hessp = _product_callback("hessp")
+hess_approx = _product_callback("hess_approx")
 
 
 @c_callback("otreg_hessian_product_fn")

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from scipy.optimize import Bounds
 
-from .._binding.arrays import Floats, floats, floats_or_constant
+from .._binding.arrays import Floats, floats_or_constant, number
 from .._binding.handle import Handle
 from .._binding.library import lib
 from . import callbacks
@@ -15,6 +15,7 @@ _NUMBERS = {
     "alpha": lib.otreg_solver_set_alpha,
     "tol": lib.otreg_solver_set_tolerance,
     "gap_tol": lib.otreg_solver_set_gap_tolerance,
+    "gap_rtol": lib.otreg_solver_set_relative_gap_tolerance,
     "maxiter": lib.otreg_solver_set_max_iterations,
     "step_size": lib.otreg_solver_set_step_size,
     "model_memory": lib.otreg_solver_set_model_memory,
@@ -65,7 +66,8 @@ class Options:
 
     def set(self, name: str, value: Any) -> None:
         setters = {"bounds": self._set_bounds, "hess": self._set_hess, "hessp": self._set_hessp,
-                   "newton_solve": self._set_newton_solve}
+                   "hess_approx": self._set_hess_approx, "newton_solve": self._set_newton_solve,
+                   "penalty": self._set_penalty}
         if name in setters:
             setters[name](value)
         elif name in _NUMBERS:
@@ -92,11 +94,11 @@ class Options:
              callbacks.hess_product if form == "product" else product)
 
     def _set_number(self, name: str, value: Any) -> None:
-        number = floats(name, value, ()).item()
+        given = number(name, value)
         is_count = name in ("maxiter", "model_memory")
-        if is_count and not number.is_integer():
+        if is_count and not given.is_integer():
             raise ValueError(f"{name} must be a whole number, not {value}")
-        self._handle.call(_NUMBERS[name], int(number) if is_count else number)
+        self._handle.call(_NUMBERS[name], int(given) if is_count else given)
 
     def _choose(self, name: str, value: Any) -> None:
         setter, choices = _CHOICES[name]
@@ -119,6 +121,24 @@ class Options:
         product = None if given is None else as_product("hessp", given, self._n, functions.args)
         self.declare_hessian(functions.hess, product is not None)
         functions.products["hessp"] = product
+
+    def _set_hess_approx(self, given: Any) -> None:
+        name, functions = "hess_approx", self._functions
+        product = None if given is None else as_product(name, given, self._n, functions.args)
+        # The library tells a new approximation by its address, and ours is always the same.
+        self._handle.call(lib.otreg_solver_set_hessian_approximation, None)
+        if given is not None:
+            self._handle.call(lib.otreg_solver_set_hessian_approximation, callbacks.hess_approx)
+        functions.products[name] = product
+
+    def _set_penalty(self, penalty: Any) -> None:
+        if penalty is None:
+            penalty = 0, 1, 1
+        if not isinstance(penalty, (tuple, list)) or len(penalty) != 3:
+            raise TypeError("penalty must be (coefficient, exponent, volumes)")
+        self._handle.call(lib.otreg_solver_set_penalty, number("the coefficient", penalty[0]),
+                          number("the exponent", penalty[1]),
+                          floats_or_constant("the volumes", penalty[2], self._n))
 
     def _set_newton_solve(self, solve: Any) -> None:
         if solve is not None and not callable(solve):

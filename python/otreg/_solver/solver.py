@@ -102,6 +102,11 @@ class Solver:
             ``hessp(u, v, *args)`` is the Hessian of g times v.
         hess : array, sparse array, LinearOperator or callable
             The Hessian of g, or ``hess(u, *args)`` that returns it. A vector is its diagonal.
+        hess_approx : array, sparse array, LinearOperator or callable
+            A cheap approximation of the Hessian, or its product as for `hessp`. It only steers.
+        penalty : (coefficient, exponent, volumes)
+            Adds ``coefficient * sum(volumes * f(u / volumes))`` to J, where f(s) is s^m / (m - 1)
+            for the exponent m > 1, and s log s for m = 1.
         newton_solve : callable
             ``newton_solve(u, alpha, theta, rhs, *args)`` solves (I - H theta / alpha) x = rhs,
             or returns None if it cannot.
@@ -111,8 +116,8 @@ class Solver:
             What you know of g. The last two give the result a certified `gap`.
         tol : float
             The tolerance on ``max |r|``. By default it scales with the domain: 1e-6 on [-1, 1]^2.
-        gap_tol : float
-            Also ends once J - J* is certified to be at most this.
+        gap_tol, gap_rtol : float
+            Also ends once J - J* is certified to be at most `gap_tol`, or ``gap_rtol * abs(J)``.
         maxiter : int
             The limit of steps in each solve; 10,000 by default.
         method : {'auto', 'newton', 'fixed-point'}
