@@ -28,6 +28,7 @@ if python_option == 'bundled'
   lapack_dep = not_found
   cholmod_dep = not_found
   subdir('lib')
+  subdir('lib/petsc')
   subdir('python')
   subdir_done()
 endif
@@ -45,6 +46,7 @@ have_cpp = add_languages('cpp', native: false,
 
 subdir('packaging/suitesparse')
 subdir('lib')
+subdir('lib/petsc')
 subdir('packaging')
 subdir('examples')
 subdir('tests')
@@ -55,4 +57,5 @@ if get_option('bench')
   subdir('bench')
 endif
 
-summary({'OpenMP': openmp_dep.found(), 'CHOLMOD': cholmod_dep.found()}, bool_yn: true)
+summary({'OpenMP': openmp_dep.found(), 'CHOLMOD': cholmod_dep.found(),
+  'PETSc': otreg_petsc_dep.found()}, bool_yn: true)

@@ -19,7 +19,8 @@ BELOW = {
     "dim2": ["diagram"],
     "dim3": ["diagram"],
     "ghosts": ["diagram"],
-    "transport": ["diagram"],
+    "transport": ["ghosts"],
+    "petsc": ["transport"],
     "match": ["transport"],
     "export": ["transport"],
     "solver": ["match"],
@@ -55,7 +56,7 @@ def find_faults(lib: Path) -> Iterator[str]:
             yield f"{source} is in no layer"
             continue
         for quote, name in INCLUDE.findall(path.read_text(encoding="utf-8")):
-            if re.match(r"mpi\.h|petsc", name):
+            if re.match(r"mpi\.h|petsc", name) and source.parts[0] != "petsc":
                 yield f"{source} includes {name}, but libotreg does not link MPI"
             elif quote == '"' and not (lib / name).is_file():
                 yield f"{source} includes {name}, which is not a path from lib/"

@@ -16,7 +16,7 @@ subdir('oracle')
 subdir('cpp')
 subdir('export')
 foreach part : ['linalg', 'spatial', 'dim2', 'dim3', 'transport', 'ghosts',
-                 'match', 'solver', 'paper', 'host']
+                 'match', 'solver', 'paper', 'host', 'petsc']
   if import('fs').exists(part / 'meson.build')
     subdir(part)
   endif

@@ -422,7 +422,8 @@ OTREG_API otreg_status otreg_transport_write_svg(otreg_transport *transport, con
  * `mass` and `to_site`.
  *
  * @param transport  The transport.
- * @param path       The file to write, in the legacy VTK format 5.1 (.vtk).
+ * @param path       The file to write, in the legacy VTK format 5.1 (.vtk). Ranks write it in turn;
+ *                   given `name.pvtk`, each writes `name_<rank>.vtk` at once, and that lists them.
  * @return OTREG_ERROR_IO, with the path and the cause, if the write fails.
  * @since 1.0
  */

@@ -1,13 +1,15 @@
 /* The contract between a transport and the geometry that computes its cells.
  *
  * Results depend on the sites and the weights alone, bit for bit: neither on the threads nor on
- * earlier weights. An operation that fails may be repeated. */
+ * earlier weights. An operation that fails may be repeated. Across ranks, all but get_cell() are
+ * collective, and results depend on the partition and on earlier weights to rounding. */
 #ifndef OTR_DIAGRAM_DIAGRAM_H
 #define OTR_DIAGRAM_DIAGRAM_H
 
 #include "diagram/polytopes.h"
 #include "diagram/prior.h"
 #include "diagram/theta.h"
+#include "linalg/halo.h"
 #include "linalg/site_space.h"
 #include "spatial/sites.h"
 
@@ -20,7 +22,8 @@ typedef struct otr_diagram {
     double *mass;      /* of each cell, in Hilbert order; exactly 0 if it has none */
     double *cell_cost; /* if not NULL, the cost of each cell with mass is stored here likewise */
     double cost;
-    otr_theta theta;
+    otr_theta theta;          /* across ranks, its own columns */
+    otr_ghost_columns border; /* and the others */
 } otr_diagram;
 
 /* The convex hull of the prior's domain, or that domain itself. */

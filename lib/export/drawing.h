@@ -7,7 +7,8 @@
 
 typedef struct otr_drawing {
     const otreg_prior *prior;
-    int32_t n_sites;
+    const otr_site_space *space;
+    int32_t n_sites;  /* of this rank */
     int32_t n_arrows; /* one for each cell with mass */
     double *sites, *masses, *centroids;
     otr_polytopes pieces; /* of the cells within the prior's own domain */
@@ -15,7 +16,7 @@ typedef struct otr_drawing {
 } otr_drawing;
 
 /* Writes one format. */
-typedef void (*otr_format_fn)(otr_text_file *file, const otr_drawing *drawing);
+typedef otreg_status (*otr_format_fn)(const char *path, const otr_drawing *drawing);
 
 /* A public export, with the checks of its arguments. */
 otreg_status otr_export(otreg_transport *transport, const char *path, otr_format_fn write_format);

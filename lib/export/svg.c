@@ -202,12 +202,21 @@ static void write_svg(otr_text_file *file, const otr_drawing *drawing)
     otr_print(file, "</svg>\n");
 }
 
+static otreg_status write_file(const char *path, const otr_drawing *drawing)
+{
+    otr_text_file file;
+    OTR_TRY(otr_text_file_open(&file, path, false));
+    write_svg(&file, drawing);
+    return otr_text_file_close(&file);
+}
+
 otreg_status otreg_transport_write_svg(otreg_transport *transport, const char *path)
 {
     OTR_REQUIRE(transport);
+    OTR_TRY(otr_space_check_serial(otr_transport_space(transport), "SVG"));
     if (otr_transport_prior(transport)->dimension != 2) {
         return OTR_REFUSE(
             "SVG is planar, but the prior is three-dimensional: use otreg_transport_write_vtk()");
     }
-    return otr_export(transport, path, write_svg);
+    return otr_export(transport, path, write_file);
 }

@@ -14,13 +14,14 @@ static void note_failure(otr_text_file *file)
     }
 }
 
-otreg_status otr_text_file_open(otr_text_file *file, const char *path)
+otreg_status otr_text_file_open(otr_text_file *file, const char *path, bool append)
 {
     *file = (otr_text_file){.path = path, .host_locale = otr_c_locale_enter()};
     if (!file->host_locale) {
         return OTR_NO_MEMORY("the \"C\" locale");
     }
-    file->stream = fopen(path, "we"); /* "e": the host's children do not inherit it */
+    file->stream =
+        fopen(path, append ? "ae" : "we"); /* "e": the host's children do not inherit it */
     if (!file->stream) {
         note_failure(file);
         return otr_text_file_close(file);

@@ -4,6 +4,7 @@
 
 #include <locale.h>
 #include <otreg/status.h>
+#include <stdbool.h>
 #include <stdio.h>
 
 typedef struct otr_text_file {
@@ -14,7 +15,7 @@ typedef struct otr_text_file {
 } otr_text_file;
 
 /* Until the file is closed, this thread is in the "C" locale. */
-otreg_status otr_text_file_open(otr_text_file *file, const char *path);
+otreg_status otr_text_file_open(otr_text_file *file, const char *path, bool append);
 void otr_print(otr_text_file *file, const char *format, ...) __attribute__((format(printf, 2, 3)));
 /* Reports any failure since the opening, with the path and the cause. */
 otreg_status otr_text_file_close(otr_text_file *file);

@@ -13,7 +13,8 @@ static otr_rows list_coupled_rows(otr_csr theta, int32_t *index)
     int32_t n = 0;
     for (int32_t i = 0; i < theta.n; i++) {
         index[n] = i;
-        n += theta.row_start[i + 1] - theta.row_start[i] > 1;
+        int32_t begin = theta.row_start[i];
+        n += theta.row_start[i + 1] - begin > 1 || theta.values[begin] != 0;
     }
     return (otr_rows){n, index};
 }
@@ -24,10 +25,10 @@ otreg_status otr_laplacian_copy(otr_laplacian *copy, const otr_laplacian *view)
     size_t n = (size_t)lent.n;
     size_t n_entries = (size_t)lent.row_start[n];
     copy->space = NULL;
-    if (!OTR_RESERVE(copy->indices, copy->index_capacity, 2 * n + 1 + n_entries) ||
-        !OTR_RESERVE(copy->values, copy->value_capacity, n_entries)) {
-        return OTR_NO_MEMORY("a copy of Theta");
-    }
+    bool fits = OTR_RESERVE(copy->indices, copy->index_capacity, 2 * n + 1 + n_entries) &&
+                OTR_RESERVE(copy->values, copy->value_capacity, n_entries + 1) &&
+                otr_ghost_columns_copy(&copy->border, &view->border);
+    OTR_TRY(otr_space_agree(view->space, fits ? OTREG_OK : OTR_NO_MEMORY("a copy of Theta")));
     int32_t *row_start = copy->indices + n;
     int32_t *columns = row_start + n + 1;
     memcpy(row_start, lent.row_start, (n + 1) * sizeof *row_start);
@@ -44,6 +45,7 @@ void otr_laplacian_release(otr_laplacian *copy)
 {
     free(copy->indices);
     free(copy->values);
+    otr_ghost_columns_release(&copy->border);
 }
 
 typedef struct product {
@@ -87,6 +89,19 @@ void otr_laplacian_apply(const otr_laplacian *laplacian, double scale, const dou
     }
     otr_for_blocks(laplacian->space->threads, n_rows, ROWS_PER_BLOCK, apply_block,
                    &(product){laplacian, scale, x, y});
+    const otr_ghost_columns *border = &laplacian->border;
+    const double *ghosts = border->halo ? otr_halo_fetch(border->halo, x) : NULL;
+    for (size_t k = 0; ghosts && k < border->n; k++) {
+        otr_ghost_entry entry = border->entries[k];
+        y[entry.row] += scale * entry.value * (x[entry.row] - ghosts[entry.ghost]);
+    }
+}
+
+otr_matrix_rows otr_laplacian_rows(const otr_laplacian *laplacian)
+{
+    const otr_ghost_columns *border = &laplacian->border;
+    return (otr_matrix_rows){laplacian->space->first, laplacian->theta, border->n, border->entries,
+                             border->halo ? border->halo->number : NULL};
 }
 
 void otr_laplacian_get_diagonal(const otr_laplacian *laplacian, double *diagonal)

@@ -2,6 +2,7 @@
 #ifndef OTR_LINALG_LAPLACIAN_H
 #define OTR_LINALG_LAPLACIAN_H
 
+#include "linalg/halo.h"
 #include "linalg/site_space.h"
 #include "linalg/sparse.h"
 
@@ -14,8 +15,9 @@ typedef struct otr_rows {
 /* A view of a transport's Theta, or a copy that outlasts the transport's next weights. */
 typedef struct otr_laplacian {
     const otr_site_space *space;
-    otr_csr theta;
-    int64_t revision; /* the transport's, which tells one diagram from another */
+    otr_csr theta; /* across ranks, only its own columns, though with the whole diagonal */
+    otr_ghost_columns border; /* the others */
+    int64_t revision;         /* the transport's, which tells one diagram from another */
 
     otr_rows coupled; /* of a copy: the rows that are not zero, often a small part */
     int32_t *indices;
@@ -32,6 +34,7 @@ void otr_laplacian_release(otr_laplacian *copy);
 void otr_laplacian_apply(const otr_laplacian *laplacian, double scale, const double *x, double *y);
 
 void otr_laplacian_get_diagonal(const otr_laplacian *laplacian, double *diagonal);
+otr_matrix_rows otr_laplacian_rows(const otr_laplacian *laplacian);
 
 /* Prepares scale L + diag(shift) for otr_sparse_solve(), as otr_sparse_create() does. */
 otreg_status otr_laplacian_prepare(const otr_laplacian *laplacian, double scale,

@@ -6,17 +6,8 @@
 #ifndef OTR_LINALG_SITE_SPACE_H
 #define OTR_LINALG_SITE_SPACE_H
 
+#include "linalg/communicator.h"
 #include "linalg/vector.h"
-
-#include <otreg/status.h>
-
-typedef enum otr_reduction { OTR_SUM, OTR_MAX } otr_reduction;
-
-typedef struct otr_communicator otr_communicator;
-struct otr_communicator {
-    void (*reduce)(otr_communicator *self, otr_reduction how, int32_t count, double *values);
-    otreg_status (*agree)(otr_communicator *self, otreg_status status);
-};
 
 typedef struct otr_site_space {
     int32_t n;               /* of this rank; perhaps 0 */
@@ -25,12 +16,22 @@ typedef struct otr_site_space {
     otr_communicator *communicator; /* NULL in one process */
 } otr_site_space;
 
+static inline int32_t otr_space_rank(const otr_site_space *space)
+{
+    return space->communicator ? space->communicator->rank : 0;
+}
+
+static inline int32_t otr_space_ranks(const otr_site_space *space)
+{
+    return space->communicator ? space->communicator->size : 1;
+}
+
 /* Replaces each value by its sum or maximum over the ranks, with the same bits on each. */
 static inline void otr_space_reduce(const otr_site_space *space, otr_reduction how, int32_t count,
                                     double *values)
 {
     if (space->communicator) {
-        space->communicator->reduce(space->communicator, how, count, values);
+        space->communicator->table->reduce(space->communicator, how, count, values);
     }
 }
 
@@ -38,10 +39,22 @@ static inline void otr_space_reduce(const otr_site_space *space, otr_reduction h
  * passes through here before the next reduction. */
 static inline otreg_status otr_space_agree(const otr_site_space *space, otreg_status status)
 {
-    otreg_status agreed =
-        space->communicator ? space->communicator->agree(space->communicator, status) : status;
+    otreg_status agreed = space->communicator
+                              ? space->communicator->table->agree(space->communicator, status)
+                              : status;
     return agreed != OTREG_OK ? agreed : status; /* shows analysers that no failure is lost */
 }
+
+/* Refuses, on all ranks, a number that is not the same on each. */
+otreg_status otr_space_check_same(const otr_site_space *space, const char *name, double value);
+/* Refuses, on all ranks, a NULL array on one that has sites. */
+otreg_status otr_space_check_array(const otr_site_space *space, const char *name,
+                                   const void *array);
+/* otr_check_values() for one value a site, on all ranks. */
+otreg_status otr_space_check_values(const otr_site_space *space, const char *name,
+                                    const double *values, double limit);
+/* Refuses what needs one address space, if there are ranks. */
+otreg_status otr_space_check_serial(const otr_site_space *space, const char *what);
 
 static inline double otr_space_sum(const otr_site_space *space, double local)
 {

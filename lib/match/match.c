@@ -130,6 +130,7 @@ otreg_status otreg_transport_match(otreg_transport *transport, const double *mas
 {
     OTR_DEFAULT_FENV;
     OTR_REQUIRE(transport);
+    OTR_TRY(otr_space_check_serial(otr_transport_space(transport), "a match"));
     if (!(tolerance > 0 && isfinite(tolerance))) {
         return OTR_REFUSE("tolerance is %g, but must be positive and finite", tolerance);
     }

@@ -37,6 +37,11 @@ static otreg_status lend(otreg_transport *transport, int dimension, int32_t site
                           clipping == OTR_WITHIN_HULL ? "" : "_pieces");
     }
     OTR_TRY(otr_check_count("site", site, 0, otr_transport_size(transport) - 1));
+    if (otr_space_ranks(otr_transport_space(transport)) > 1 &&
+        transport->stage == OTR_STAGE_WEIGHTS) {
+        return OTR_REFUSE(
+            "one rank cannot compute the cells: call otreg_transport_get_cost() on all first");
+    }
     otr_polytopes *list = clipping == OTR_WITHIN_HULL ? &transport->cell : &transport->pieces;
     otr_polytopes_clear(list, dimension);
     *lent = list;

@@ -13,6 +13,7 @@ static const otr_power_diagram *cells_of(const otreg_transport *transport)
 static otreg_status find_tie(otreg_transport *transport, bool *found, otr_point *where)
 {
     OTR_REQUIRE(transport);
+    OTR_TRY(otr_space_check_serial(&transport->diagram->space, "the configuration"));
     if (transport->diagram->table != &otr_planar_table ||
         otr_as_planar(transport->prior)->uniform_density == 0) {
         return OTR_REFUSE("the transport's prior is not a convex polygon of constant density");

@@ -12,14 +12,15 @@ static int call_interrupt(const otreg_transport *transport)
 
 static otreg_status poll_interrupt(otreg_transport *transport)
 {
-    if (!transport->interrupt || transport->is_polling ||
-        !(transport->locked || transport->is_working_copy)) {
+    if (transport->is_polling || !(transport->locked || transport->is_working_copy)) {
         return OTREG_OK;
     }
     transport->is_polling = true;
-    int code = call_interrupt(transport);
+    int code = transport->interrupt ? call_interrupt(transport) : 0;
     transport->is_polling = false;
-    return code == 0 ? OTREG_OK : OTR_FAIL(OTREG_CANCELLED, "the interrupt callback cancelled it");
+    return otr_space_agree(
+        &transport->diagram->space,
+        code == 0 ? OTREG_OK : OTR_FAIL(OTREG_CANCELLED, "the interrupt callback cancelled it"));
 }
 
 otreg_status otr_transport_reach(otreg_transport *transport, otr_stage stage)
@@ -36,6 +37,14 @@ otreg_status otr_transport_reach(otreg_transport *transport, otr_stage stage)
         transport->n_diagrams += transport->stage == OTR_STAGE_WEIGHTS;
     }
     return OTREG_OK;
+}
+
+otreg_status otr_transport_reach_for(otreg_transport *transport, otr_stage stage, const char *name,
+                                     const void *array)
+{
+    OTR_REQUIRE(transport);
+    OTR_TRY(otr_space_check_array(&transport->diagram->space, name, array));
+    return otr_transport_reach(transport, stage);
 }
 
 void otr_transport_invalidate(otreg_transport *transport)

@@ -33,10 +33,19 @@ struct otreg_transport {
     otr_polytopes cell, pieces; /* as they were lent out */
     int32_t *configuration;     /* of the present weights; NULL until asked for */
     int32_t n_triples;
+    otr_theta whole_rows; /* of a distributed Theta, with global columns, as they were lent out */
 };
 
 /* Computes whatever is missing up to that stage. Refuses a transport that is NULL. */
 otreg_status otr_transport_reach(otreg_transport *transport, otr_stage stage);
+
+/* The same, once it has refused a NULL array of one entry a site on any rank. */
+otreg_status otr_transport_reach_for(otreg_transport *transport, otr_stage stage, const char *name,
+                                     const void *array);
+
+/* otr_transport_create_like() with a new prior, and across ranks unless `communicator` is NULL. */
+otreg_status otr_transport_create(otr_communicator *communicator, const otreg_prior *prior,
+                                  int32_t n, const double *sites, otreg_transport **transport);
 
 /* Marks all results as out of date. */
 void otr_transport_invalidate(otreg_transport *transport);

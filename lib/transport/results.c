@@ -6,8 +6,6 @@
 #include "transport/handle.h"
 #include "transport/transport.h"
 
-#include <float.h>
-
 enum { SITES_PER_BLOCK = 16384 };
 
 typedef struct mass_task {
@@ -27,8 +25,7 @@ static void copy_masses(void *context, otr_block block)
 otreg_status otreg_transport_get_masses(otreg_transport *transport, double *masses)
 {
     OTR_DEFAULT_FENV;
-    OTR_REQUIRE(masses);
-    OTR_TRY(otr_transport_reach(transport, OTR_STAGE_INTEGRALS));
+    OTR_TRY(otr_transport_reach_for(transport, OTR_STAGE_INTEGRALS, "masses", masses));
     otr_for_blocks(otr_transport_space(transport)->threads, otr_transport_size(transport),
                    SITES_PER_BLOCK, copy_masses, &(mass_task){transport->diagram, masses});
     return OTREG_OK;
@@ -37,7 +34,9 @@ otreg_status otreg_transport_get_masses(otreg_transport *transport, double *mass
 otreg_status otreg_transport_get_cost(otreg_transport *transport, double *cost)
 {
     OTR_DEFAULT_FENV;
-    OTR_REQUIRE(cost);
+    OTR_REQUIRE(transport);
+    OTR_TRY(otr_space_agree(otr_transport_space(transport),
+                            cost ? OTREG_OK : OTR_REFUSE("cost is NULL")));
     OTR_TRY(otr_transport_reach(transport, OTR_STAGE_INTEGRALS));
     *cost = transport->diagram->cost;
     return OTREG_OK;
@@ -67,7 +66,7 @@ static otreg_status find_centroids(otreg_transport *transport, bool from_sites, 
 otreg_status otreg_transport_get_centroids(otreg_transport *transport, double *centroids)
 {
     OTR_DEFAULT_FENV;
-    OTR_REQUIRE(centroids);
+    OTR_TRY(otr_transport_reach_for(transport, OTR_STAGE_INTEGRALS, "centroids", centroids));
     OTR_TRY(find_centroids(transport, false, centroids));
     const otr_sites *sites = &transport->diagram->sites;
     for (int32_t k = 0; k < sites->n; k++) {
@@ -81,6 +80,7 @@ otreg_status otreg_transport_get_centroids(otreg_transport *transport, double *c
 
 static otreg_status get_site_gradient(otreg_transport *transport, double *gradient)
 {
+    OTR_TRY(otr_space_check_array(otr_transport_space(transport), "in_sites", gradient));
     OTR_TRY(find_centroids(transport, true, gradient));
     const otr_sites *sites = &transport->diagram->sites;
     for (int32_t k = 0; k < sites->n; k++) {
@@ -95,6 +95,7 @@ static otreg_status get_site_gradient(otreg_transport *transport, double *gradie
 
 static otreg_status get_mass_gradient(otreg_transport *transport, double *gradient)
 {
+    OTR_TRY(otr_space_check_array(otr_transport_space(transport), "in_masses", gradient));
     OTR_TRY(otreg_transport_get_weights(transport, gradient));
     const otr_diagram *diagram = transport->diagram;
     double mean = 0;
@@ -112,59 +113,11 @@ otreg_status otreg_transport_get_cost_gradients(otreg_transport *transport, doub
                                                 double *in_sites)
 {
     OTR_DEFAULT_FENV;
-    if (in_sites) {
+    OTR_REQUIRE(transport);
+    const otr_site_space *space = otr_transport_space(transport);
+    if (otr_space_any(space, in_sites)) {
         OTR_TRY(get_site_gradient(transport, in_sites));
     }
     OTR_TRY(otr_transport_reach(transport, OTR_STAGE_INTEGRALS));
-    return in_masses ? get_mass_gradient(transport, in_masses) : OTREG_OK;
-}
-
-otreg_status otreg_transport_get_theta(otreg_transport *transport, const int32_t **row_start,
-                                       const int32_t **columns, const double **values)
-{
-    OTR_DEFAULT_FENV;
-    OTR_REQUIRE(row_start);
-    OTR_REQUIRE(columns);
-    OTR_REQUIRE(values);
-    OTR_TRY(otr_transport_reach(transport, OTR_STAGE_THETA));
-    *row_start = transport->diagram->theta.row_start;
-    *columns = transport->diagram->theta.columns;
-    *values = transport->diagram->theta.values;
-    return OTREG_OK;
-}
-
-otreg_status otr_transport_view_laplacian(otreg_transport *transport, otr_laplacian *view)
-{
-    OTR_TRY(otr_transport_reach(transport, OTR_STAGE_THETA));
-    const otr_theta *theta = &transport->diagram->theta;
-    *view = (otr_laplacian){.space = &transport->diagram->space,
-                            .theta = {theta->n, theta->row_start, theta->columns, theta->values},
-                            .revision = transport->revision};
-    return OTREG_OK;
-}
-
-otreg_status otr_transport_copy_laplacian(otreg_transport *transport, otr_laplacian *copy)
-{
-    if (copy->space && copy->revision == transport->revision) {
-        return OTREG_OK;
-    }
-    otr_laplacian view;
-    OTR_TRY(otr_transport_view_laplacian(transport, &view));
-    return otr_laplacian_copy(copy, &view);
-}
-
-otreg_status otreg_transport_apply_theta(otreg_transport *transport, const double *x, double *y)
-{
-    OTR_DEFAULT_FENV;
-    OTR_REQUIRE(transport);
-    OTR_REQUIRE(y);
-    size_t n = (size_t)otr_transport_size(transport);
-    OTR_TRY(otr_check_values("x", n, x, DBL_MAX / 2));
-    if ((uintptr_t)x < (uintptr_t)(y + n) && (uintptr_t)y < (uintptr_t)(x + n)) {
-        return OTR_REFUSE("x and y overlap");
-    }
-    otr_laplacian laplacian;
-    OTR_TRY(otr_transport_view_laplacian(transport, &laplacian));
-    otr_laplacian_apply(&laplacian, -1, x, y);
-    return OTREG_OK;
+    return otr_space_any(space, in_masses) ? get_mass_gradient(transport, in_masses) : OTREG_OK;
 }

@@ -30,6 +30,7 @@ otreg_status otreg_transport_set_sites(otreg_transport *transport, const double 
 {
     OTR_DEFAULT_FENV;
     OTR_TRY(otr_transport_check_idle(transport));
+    OTR_TRY(otr_space_check_serial(otr_transport_space(transport), "moving the sites"));
     size_t n = (size_t)otr_transport_size(transport);
     OTR_TRY(otr_check_points("sites", transport->prior->dimension, n, sites));
     double *psi = OTR_ALLOCATE(double, n);
@@ -43,6 +44,7 @@ otreg_status otreg_transport_locate(otreg_transport *transport, int32_t n_points
 {
     OTR_DEFAULT_FENV;
     OTR_REQUIRE(transport);
+    OTR_TRY(otr_space_check_serial(otr_transport_space(transport), "locating points"));
     OTR_TRY(otr_check_count("n_points", n_points, 0, INT32_MAX));
     if (n_points == 0) {
         return OTREG_OK;

@@ -5,22 +5,26 @@
 #include "base/limits.h"
 #include "base/memory.h"
 #include "base/parallel.h"
+#include "ghosts/distributed/distributed_diagram.h"
 #include "transport/handle.h"
 
-static otreg_status create(const otreg_prior *prior, int32_t n, const double *sites,
-                           otreg_transport **transport)
+otreg_status otr_transport_create(otr_communicator *communicator, const otreg_prior *prior,
+                                  int32_t n, const double *sites, otreg_transport **transport)
 {
+    otr_diagram *diagram;
+    OTR_TRY(communicator ? otr_distributed_create(communicator, prior, n, sites, &diagram)
+                         : otr_diagram_create(prior, n, sites, &diagram));
     otreg_transport *made = OTR_ALLOCATE_ZEROED(otreg_transport, 1);
-    if (!made) {
-        return OTR_NO_MEMORY("the transport");
+    otreg_status status =
+        otr_space_agree(&diagram->space, made ? OTREG_OK : OTR_NO_MEMORY("the transport"));
+    if (status != OTREG_OK) {
+        otr_diagram_destroy(diagram);
+        free(made);
+        return status;
     }
     atomic_init(&made->references, 1);
     made->prior = otr_prior_retain(prior);
-    otreg_status status = otr_diagram_create(prior, n, sites, &made->diagram);
-    if (status != OTREG_OK) {
-        otreg_transport_destroy(made);
-        return status;
-    }
+    made->diagram = diagram;
     *transport = made;
     return OTREG_OK;
 }
@@ -34,14 +38,15 @@ otreg_status otreg_transport_create(const otreg_prior *prior, int32_t n_sites, c
     OTR_REQUIRE(prior);
     OTR_TRY(otr_check_count("n_sites", n_sites, 1, OTR_MAX_SITES));
     OTR_TRY(otr_check_points("sites", prior->dimension, (size_t)n_sites, sites));
-    return create(prior, n_sites, sites, transport);
+    return otr_transport_create(NULL, prior, n_sites, sites, transport);
 }
 
 otreg_status otr_transport_create_like(const otreg_transport *model, int32_t n, const double *sites,
                                        otreg_transport **transport)
 {
     *transport = NULL;
-    OTR_TRY(create(model->prior, n, sites, transport));
+    OTR_TRY(otr_transport_create(model->diagram->space.communicator, model->prior, n, sites,
+                                 transport));
     (*transport)->diagram->space.threads = model->diagram->space.threads;
     (*transport)->interrupt = model->interrupt;
     (*transport)->interrupt_user = model->interrupt_user;
@@ -56,6 +61,7 @@ void otreg_transport_destroy(otreg_transport *transport)
     }
     free(transport->position);
     free(transport->configuration);
+    otr_theta_release(&transport->whole_rows);
     otr_polytopes_release(&transport->cell);
     otr_polytopes_release(&transport->pieces);
     otr_diagram_destroy(transport->diagram);
@@ -85,7 +91,8 @@ void otr_transport_unlock(otreg_transport *transport)
 otreg_status otreg_transport_set_threads(otreg_transport *transport, int32_t n)
 {
     OTR_TRY(otr_transport_check_idle(transport));
-    OTR_TRY(otr_check_count("n", n, 0, OTR_MAX_THREADS));
+    OTR_TRY(
+        otr_space_agree(&transport->diagram->space, otr_check_count("n", n, 0, OTR_MAX_THREADS)));
     int32_t wanted = n > 0 ? n : otr_available_threads();
     transport->diagram->space.threads = wanted < OTR_MAX_THREADS ? wanted : OTR_MAX_THREADS;
     return OTREG_OK;
@@ -109,11 +116,16 @@ otreg_status otreg_transport_set_interrupt(otreg_transport *transport, otreg_int
     return OTREG_OK;
 }
 
-bool otr_transport_report_match(otreg_transport *transport, int32_t step, double error)
+static bool call_monitor(const otreg_transport *transport, int32_t step, double error)
 {
     OTR_HOST_FENV;
     return !transport->match_monitor ||
            transport->match_monitor(step, error, transport->match_user) == 0;
+}
+
+bool otr_transport_report_match(otreg_transport *transport, int32_t step, double error)
+{
+    return !otr_space_any(&transport->diagram->space, !call_monitor(transport, step, error));
 }
 
 int32_t otr_transport_size(const otreg_transport *transport)

@@ -62,7 +62,7 @@ static otreg_status check_weights(const otreg_transport *transport, const char *
                                   const double *values)
 {
     OTR_TRY(otr_transport_check_idle(transport));
-    return otr_check_values(name, (size_t)otr_transport_size(transport), values, OTR_MAX_WEIGHT);
+    return otr_space_check_values(otr_transport_space(transport), name, values, OTR_MAX_WEIGHT);
 }
 
 otreg_status otreg_transport_set_weights(otreg_transport *transport, const double *psi)
@@ -85,7 +85,7 @@ otreg_status otreg_transport_get_weights(otreg_transport *transport, double *psi
 {
     OTR_DEFAULT_FENV;
     OTR_REQUIRE(transport);
-    OTR_REQUIRE(psi);
+    OTR_TRY(otr_space_check_array(otr_transport_space(transport), "psi", psi));
     const otr_sites *sites = &transport->diagram->sites;
     for (int32_t k = 0; k < sites->n; k++) {
         psi[sites->caller_index[k]] = otr_site_psi(sites, k);
@@ -97,7 +97,7 @@ otreg_status otreg_transport_get_xi(otreg_transport *transport, double *xi)
 {
     OTR_DEFAULT_FENV;
     OTR_REQUIRE(transport);
-    OTR_REQUIRE(xi);
+    OTR_TRY(otr_space_check_array(otr_transport_space(transport), "xi", xi));
     const otr_sites *sites = &transport->diagram->sites;
     for (int32_t k = 0; k < sites->n; k++) {
         double weight = *otr_site_weight(sites, k);

@@ -65,12 +65,7 @@ static otr_margins round_up(const otr_diagram *served, otr_margins needed)
 {
     const otreg_prior *prior = served->prior;
     int dimension = prior->dimension;
-    /* Sites crowd along the longer axes where the box is thinner than their spacing. */
-    const double *side = prior->extent.x, n = served->sites.n;
-    double longest = otr_max(otr_max(side[0], side[1]), side[2]);
-    double largest_face = otr_max(side[0] * side[1], otr_max(side[0], side[1]) * side[2]);
-    double spacing = otr_max(otr_max(longest / n, sqrt(largest_face / n)),
-                             cbrt(side[0] * side[1] * side[2] / n));
+    double spacing = otr_mean_spacing(prior->extent, served->sites.n);
     otr_margins margins = {{0}};
     for (int face = 0; face < 2 * dimension; face++) {
         double widest = prior->period.x[face / 2] * 0.625;

@@ -1,0 +1,15 @@
+/* Proves from the ranks' borders alone that all their own cells are exact.
+ *
+ * Let an own site i border on a ghost g. The test is that g's owner holds i, that g has a cell
+ * there, and that all of that cell's neighbours are held here. A path that leaves i's cell for g's
+ * then enters g's cell on its own rank at that very point. So all points lie in equally many own
+ * cells, and in one if the masses sum to the prior's. As each contains the true cell, it is that. */
+#ifndef OTR_GHOSTS_DISTRIBUTED_VERIFY_H
+#define OTR_GHOSTS_DISTRIBUTED_VERIFY_H
+
+#include "ghosts/distributed/patch.h"
+
+/* Collective, for a computed patch. Appends the sites that this rank lacks for the test. */
+otreg_status otr_patch_verify(otr_patch *patch, otr_words *missing, bool *is_exact);
+
+#endif
