@@ -39,7 +39,7 @@ experiment_dep = declare_dependency(
 
 pde_examples = []
 foreach name : ['standard', 'convection', 'subdomain', 'nonconvex', 'newton_system', 'alpha_sweep',
-                'coarse_to_fine']
+                'coarse_to_fine', 'coarse_hessian']
   pde_examples += executable(name, name + '.c', dependencies: experiment_dep)
 endforeach
 

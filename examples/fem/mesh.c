@@ -13,7 +13,8 @@ static mesh allocate_mesh(double low, double high, int32_t n_nodes, int32_t n_tr
                   .n_nodes = n_nodes,
                   .n_triangles = n_triangles,
                   .nodes = allocate(n_nodes, 2 * sizeof(double)),
-                  .triangles = allocate(n_triangles, 3 * sizeof(int32_t))};
+                  .triangles = allocate(n_triangles, 3 * sizeof(int32_t)),
+                  .parents = allocate(n_nodes, 2 * sizeof(int32_t))};
 }
 
 static mesh coarsest_mesh(double low, double high)
@@ -51,6 +52,8 @@ static void place_node(mesh *fine, int32_t node, const mesh *coarse, int32_t a, 
     for (int d = 0; d < 2; d++) {
         fine->nodes[2 * node + d] = (coarse->nodes[2 * a + d] + coarse->nodes[2 * b + d]) / 2;
     }
+    fine->parents[2 * node] = a == b ? coarse->parents[2 * a] : a;
+    fine->parents[2 * node + 1] = a == b ? coarse->parents[2 * a + 1] : b;
 }
 
 static mesh refine(const mesh *coarse)
@@ -115,9 +118,25 @@ double *mesh_node_areas(const mesh *grid)
     return areas;
 }
 
+void mesh_prolong(const mesh *grid, int32_t n_coarse, double *values)
+{
+    for (int32_t i = n_coarse; i < grid->n_nodes; i++) {
+        values[i] = (values[grid->parents[2 * i]] + values[grid->parents[2 * i + 1]]) / 2;
+    }
+}
+
+void mesh_restrict(const mesh *grid, int32_t n_coarse, double *masses)
+{
+    for (int32_t i = grid->n_nodes - 1; i >= n_coarse; i--) {
+        masses[grid->parents[2 * i]] += masses[i] / 2;
+        masses[grid->parents[2 * i + 1]] += masses[i] / 2;
+    }
+}
+
 void mesh_destroy(mesh *grid)
 {
     free(grid->nodes);
     free(grid->triangles);
+    free(grid->parents);
     *grid = (mesh){0};
 }

@@ -69,6 +69,9 @@ START_TEST(no_solver_to_set)
     ASSERT_REFUSED(otreg_solver_set_bounds(NULL, NULL, NULL), "solver");
     ASSERT_REFUSED(otreg_solver_set_tolerance(NULL, 1), "solver");
     ASSERT_REFUSED(otreg_solver_set_gap_tolerance(NULL, 1), "solver");
+    ASSERT_REFUSED(otreg_solver_set_relative_gap_tolerance(NULL, 1), "solver");
+    ASSERT_REFUSED(otreg_solver_set_hessian_approximation(NULL, NULL), "solver");
+    ASSERT_REFUSED(otreg_solver_set_penalty(NULL, 1, 1, values), "solver");
     ASSERT_REFUSED(otreg_solver_set_max_iterations(NULL, 1), "solver");
     ASSERT_REFUSED(otreg_solver_set_monitor(NULL, NULL, NULL), "solver");
     ASSERT_REFUSED(otreg_solver_set_model_memory(NULL, 0), "solver");
@@ -117,7 +120,13 @@ START_TEST(numbers_that_are_negative_or_not_finite)
     ASSERT_REFUSED(otreg_solver_set_alpha(solver, bad), "alpha");
     ASSERT_REFUSED(otreg_solver_set_tolerance(solver, bad), "tolerance");
     ASSERT_REFUSED(otreg_solver_set_gap_tolerance(solver, bad), "tolerance");
-    values[15] = bad;
+    ASSERT_REFUSED(otreg_solver_set_relative_gap_tolerance(solver, bad), "tolerance");
+    ASSERT_REFUSED(otreg_solver_set_penalty(solver, bad, 2, values), "coefficient");
+    ASSERT_REFUSED(otreg_solver_set_penalty(solver, 1, bad, values), "exponent");
+    for (int i = 0; i < SCENE_SITES; i++) {
+        values[i] = i == 15 ? bad : 1;
+    }
+    ASSERT_REFUSED(otreg_solver_set_penalty(solver, 1, 2, values), "volumes[15]");
     ASSERT_REFUSED(otreg_solver_start_from_control(solver, values), "control[15]");
 }
 END_TEST
@@ -127,6 +136,9 @@ START_TEST(numbers_out_of_range)
     ASSERT_REFUSED(otreg_solver_set_alpha(solver, 0), "alpha");
     ASSERT_REFUSED(otreg_solver_set_alpha(solver, 1e151), "alpha");
     ASSERT_REFUSED(otreg_solver_set_tolerance(solver, 0), "tolerance");
+    ASSERT_REFUSED(otreg_solver_set_penalty(solver, 1, 0.99, values), "exponent");
+    ASSERT_REFUSED(otreg_solver_set_penalty(solver, 1, 1, NULL), "volumes");
+    ASSERT_REFUSED(otreg_solver_set_penalty(solver, 1, 1, (double[SCENE_SITES]){1}), "volumes[1]");
     ASSERT_REFUSED(otreg_solver_set_max_iterations(solver, -1), "-1");
     ASSERT_REFUSED(otreg_solver_set_model_memory(solver, -1), "bytes");
     ASSERT_REFUSED(otreg_solver_set_model_memory(solver, 1), "bytes");
@@ -197,6 +209,9 @@ START_TEST(calls_that_lack_what_they_need)
     ASSERT_OK(otreg_solver_set_gap_tolerance(solver, 1e-9));
     ASSERT_REFUSED(otreg_solver_solve(solver), "convex");
     ASSERT_OK(otreg_solver_set_gap_tolerance(solver, 0));
+    ASSERT_OK(otreg_solver_set_relative_gap_tolerance(solver, 1e-9));
+    ASSERT_REFUSED(otreg_solver_solve(solver), "convex");
+    ASSERT_OK(otreg_solver_set_relative_gap_tolerance(solver, 0));
 }
 END_TEST
 

@@ -108,6 +108,13 @@ class Examples(unittest.TestCase):
                           [STANDARD_3, STANDARD_4, 1.198564308514e-03])
         self.assertLess(rows[-1][5], rows[-1][3])
 
+    def test_a_coarse_hessian_saves_callbacks(self) -> None:
+        output = self.run_example("coarse_hessian --level 6")
+        self.assert_close(figures("none", output) + figures("coarse", output),
+                          [1.198564308514e-03] * 2)
+        without, with_it = (int(line.split()[2]) for line in output.splitlines()[1:])
+        self.assertLess(1.4 * with_it, without)
+
     def test_help_lists_the_flags_of_that_example(self) -> None:
         self.assertIn("--prior", self.run_example("convection --help"))
         self.assertNotIn("--prior", self.run_example("standard --help"))

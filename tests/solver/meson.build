@@ -7,9 +7,11 @@ solver_test_dep = declare_dependency(
 foreach name, suites : {
   'bounds': [],
   'callbacks': [],
+  'endings': [],
   'invariance': ['threads'],
   'methods': [],
   'model': [],
+  'penalty': [],
   'reports': [],
 }
   test('solver ' + name,
@@ -18,7 +20,8 @@ foreach name, suites : {
 endforeach
 
 # Each of these has a quick form and a slow one.
-foreach name, extra : {'counts': [problems_dep], 'random': []}
+tracking_dep = declare_dependency(sources: 'support/tracking.c', dependencies: problems_dep)
+foreach name, extra : {'counts': [problems_dep], 'random': [], 'tracking': [tracking_dep]}
   foreach suffix, suites : {'': [], '_slow': ['slow']}
     test('solver ' + name + suffix,
       executable('test_' + name + suffix, 'test_@0@.c'.format(name),

@@ -172,7 +172,7 @@ static int check_cap(int32_t step, double value, double norm, double length, int
     return 0;
 }
 
-/* At the smaller alpha the rest of the Hessian is so stiff that AUTO goes on by Newton's method. */
+/* At the smaller alpha the rest of the Hessian is so stiff that AUTO goes on by the dual ascent. */
 START_TEST(a_solve_converges_at_the_cap)
 {
     recipe what = many_sensors;
@@ -191,8 +191,59 @@ START_TEST(a_solve_converges_at_the_cap)
 }
 END_TEST
 
+/* Exact, fair, and then useless: far too stiff, far too soft, zero and indefinite. */
+static const double distortions[] = {1, 1.02, 100, 3, 0.3, 0, -1};
+
+START_TEST(an_approximation_helps_or_does_little_harm)
+{
+    rig *plain = sample_create(many_sensors, OTREG_METHOD_AUTO, FORM_NONE);
+    int64_t without = calls_to_solve(plain);
+    rig *r = sample_create(many_sensors, OTREG_METHOD_AUTO, FORM_NONE);
+    rig_set_approximation(r, distortions[_i]);
+    ck_assert_int_le(calls_to_solve(r), _i < 2 ? without / 3 : without * 3 / 2);
+    ck_assert_int_gt(r->n_approximations, 0);
+    ck_assert_int_eq(rig_count(r, OTREG_COUNT_HESSIAN), 0);
+    ASSERT_NEAR(rig_objective(r), rig_objective(plain), 1e-12);
+    sample_destroy(plain);
+    sample_destroy(r);
+}
+END_TEST
+
+/* The Hessian has full rank, and the model room for 16 directions. */
+START_TEST(a_g_of_high_rank_need_not_be_quadratic)
+{
+    rig *r = sample_create(
+        (recipe){.side = 14, .alpha = 0.3, .slope = 1, .fee = 1, .fee_loss = (loss)(_i / 2)},
+        OTREG_METHOD_AUTO, (form)(_i % 2));
+    ASSERT_OK(otreg_solver_set_model_memory(r->solver, INT64_C(128) * r->n));
+    ck_assert_int_le(calls_to_solve(r), 3000);
+    sample_destroy(r);
+}
+END_TEST
+
+START_TEST(a_solve_notices_that_the_sites_have_moved)
+{
+    rig *r = sample_create(_i ? fees_recipe : sensors_recipe, OTREG_METHOD_AUTO,
+                           _i ? FORM_DIAGONAL : FORM_NONE);
+    ASSERT_OK(otreg_solver_set_curvature(r->solver, OTREG_CURVATURE_CONVEX));
+    rig_assert_solves(r);
+    double *sites = grid_sites(sensors_recipe.side);
+    for (int32_t k = 0; k < 2 * r->n; k++) {
+        sites[k] += 0.05 * sin(k);
+    }
+    ASSERT_OK(otreg_transport_set_sites(r->transport, sites));
+    ASSERT_REFUSED(otreg_solver_get_gap(r->solver, &(double){0}), "no iterate");
+    rig_assert_solves(r);
+    free(sites);
+    sample_destroy(r);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, an_approximation_helps_or_does_little_harm, 0, COUNT(distortions));
+    tcase_add_loop_test(tests, a_g_of_high_rank_need_not_be_quadratic, 0, 2 * LOSS_DOUBLE_WELL + 2);
+    tcase_add_loop_test(tests, a_solve_notices_that_the_sites_have_moved, 0, 2);
     tcase_add_loop_test(tests, the_gap_bounds_the_error_at_every_step, 0, 4);
     tcase_add_test(tests, the_gap_is_exact_for_a_linear_g);
     tcase_add_test(tests, a_solve_can_stop_on_the_gap);

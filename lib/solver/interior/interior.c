@@ -33,6 +33,7 @@ typedef struct otr_interior {
     double *barrier_curvature;
     double decrement; /* -slope . change */
     double last_length;
+    double mu_of_progress; /* each halving counts as progress */
     bool keeps_cells;  /* J is not smooth at an empty cell, so none is released */
     bool is_shrinking; /* the trial has halved a cell that has a barrier */
     int32_t n_declined_releases;
@@ -96,6 +97,7 @@ static void start(otreg_solver *solver)
     interior->barriers.terms = &solver->terms;
     otr_barriers_start(&interior->barriers, current, first_mu * current->alpha * spread);
     interior->last_length = 1;
+    interior->mu_of_progress = interior->barriers.mu;
     interior->n_declined_releases = 0;
     interior->is_coupled = false;
     solver->state.is_interior = true;
@@ -263,7 +265,8 @@ static void advance(otreg_solver *solver, otr_search *search)
         double mu =
             fmax(fmin(factor * complementarity, barriers->mu * (search->length == 1 ? 0.5 : 1)),
                  fmax(quick_centring * barriers->mu, least_mu * barriers->first_mu));
-        search->is_progress = mu < barriers->mu;
+        search->is_progress = mu < interior->mu_of_progress / 2;
+        interior->mu_of_progress = search->is_progress ? mu : interior->mu_of_progress;
         barriers->mu = mu;
     }
 }

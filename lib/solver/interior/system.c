@@ -5,14 +5,16 @@
 
 #include <math.h>
 
-/* Of the sparse solves; of the model's coefficients; and of the residual of the caller's Hessian.
- */
-static const double sparse_tolerance = 1e-10, model_tolerance = 1e-3, hessian_tolerance = 1e-6;
+/* Of the sparse solves with the slope, whose error a stiff barrier magnifies, and with the model's directions. */
+static const double tight = 1e-10, loose = 1e-5;
+/* Of the model's coefficients, and of the residual of the caller's Hessian. */
+static const double model_tolerance = 1e-2, hessian_tolerance = 1e-6;
 enum { MAX_CG_STEPS = 1000 };
 
 typedef struct factored {
     otr_interior_system *system;
     otr_sparse *factor; /* of L + alpha / D */
+    double tolerance;
     otreg_status status;
     bool solved; /* so far */
 } factored;
@@ -39,7 +41,7 @@ static void apply_s(void *context, const double *slope, double *y)
         y[i] += is_weak(system, i) ? 0 : slope[i] / system->diagonal[i];
     }
     if (f->status == OTREG_OK && f->solved) {
-        f->status = otr_sparse_solve(f->factor, y, sparse_tolerance, y, &f->solved);
+        f->status = otr_sparse_solve(f->factor, y, f->tolerance, y, &f->solved);
     }
     otr_vector_add(n, 1, y, system->step);
     otr_laplacian_apply(system->laplacian, 1, system->step, y);
@@ -55,6 +57,7 @@ static void respond_by_model(factored *f, double *response)
     double c[OTR_MAX_DIRECTIONS] = {0}, residual[OTR_MAX_DIRECTIONS], image[OTR_MAX_DIRECTIONS];
     apply_s(f, system->slope, system->change);
     otr_basis_project(&model->basis, system->change, residual);
+    f->tolerance = loose;
     for (int32_t j = 0; j < k && otr_vector_dot(k, residual, residual) >
                                      model_tolerance * model_tolerance * otr_vector_dot(k, c, c);
          j++) {
@@ -76,6 +79,7 @@ static void respond_by_model(factored *f, double *response)
         otr_vector_add(k, length, p, c);
         otr_vector_add(k, -length, p + k, residual);
     }
+    f->tolerance = tight;
     otr_vector_scale(k, -1, c);
     otr_basis_combine(&model->basis, NULL, c, response);
 }
@@ -135,7 +139,7 @@ otreg_status otr_interior_system_solve(otr_interior_system *system, bool *solved
     for (int32_t i = 0; i < system->laplacian->space->n; i++) {
         shift[i] = system->alpha / system->diagonal[i];
     }
-    factored f = {.system = system};
+    factored f = {.system = system, .tolerance = tight};
     OTR_TRY(otr_laplacian_prepare(system->laplacian, 1, shift, &f.factor));
     f.solved = f.factor != NULL;
     otreg_status status = f.solved ? solve(&f) : OTREG_OK;
