@@ -7,6 +7,8 @@
 /* What counts as progress: a part of the residual, or of J. */
 static const double residual_progress = 0.1;
 static const double objective_progress = 1e-12;
+/* An interior step that is shorter may lower J for ever, and get nowhere. */
+static const double jammed_length = 1e-4;
 
 static bool stops_on_gap(const otr_options *options)
 {
@@ -60,7 +62,7 @@ static void begin_solve(otreg_solver *solver)
 }
 
 /* The longer a solve has been making progress, the longer it may go without. */
-static bool is_making_progress(otreg_solver *solver)
+static bool is_making_progress(otreg_solver *solver, const otr_search *search)
 {
     otr_solve_state *state = &solver->state;
     const otr_iterate *current = &solver->current;
@@ -68,8 +70,9 @@ static bool is_making_progress(otreg_solver *solver)
         state->best_error = current->error;
         state->step_of_progress = state->steps;
     }
-    if (state->best_objective - current->objective >
-        objective_progress * fabs(current->objective)) {
+    bool is_jammed = state->is_interior && search->length < jammed_length;
+    if (!is_jammed && state->best_objective - current->objective >
+                          objective_progress * fabs(current->objective)) {
         state->best_objective = current->objective;
         state->step_of_progress = state->steps;
     }
@@ -157,7 +160,7 @@ static otreg_status iterate(otreg_solver *solver, int32_t max_steps)
             return OTREG_OK;
         }
         OTR_TRY(is_lost_in_noise(solver, &is_lost));
-        if (is_lost || !is_making_progress(solver)) {
+        if (is_lost || !is_making_progress(solver, &search)) {
             return otr_end_stalled(solver, &search);
         }
         if (solver->record.iterations == max_steps) {

@@ -34,8 +34,8 @@ typedef struct otr_interior {
     double decrement; /* -slope . change */
     double last_length;
     double mu_of_progress; /* each halving counts as progress */
-    bool keeps_cells;  /* J is not smooth at an empty cell, so none is released */
-    bool is_shrinking; /* the trial has halved a cell that has a barrier */
+    bool keeps_cells;      /* J is not smooth at an empty cell, so none is released */
+    bool is_shrinking;     /* the trial has halved a cell that has a barrier */
     int32_t n_declined_releases;
     bool is_coupled; /* the products have shown no diagonal */
 } otr_interior;

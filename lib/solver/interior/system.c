@@ -5,7 +5,8 @@
 
 #include <math.h>
 
-/* Of the sparse solves with the slope, whose error a stiff barrier magnifies, and with the model's directions. */
+/* Of the sparse solves with the slope, whose error a stiff barrier magnifies, and with the model's
+ * directions. */
 static const double tight = 1e-10, loose = 1e-5;
 /* Of the model's coefficients, and of the residual of the caller's Hessian. */
 static const double model_tolerance = 1e-2, hessian_tolerance = 1e-6;
