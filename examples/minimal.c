@@ -1,4 +1,4 @@
-/* Moves a uniform mass on the unit square to three sites, against a fee for crowding. */
+/* Moves a uniform mass on the unit square to three sites, against a cost of crowding. */
 #include <otreg/otreg.h>
 #include <stdio.h>
 
