@@ -13,7 +13,7 @@ typedef struct integration {
     double *centroids, *block_cost;
     bool from_sites;
     otr_workspace *workspaces; /* by worker */
-    atomic_bool failed;
+    atomic_bool failed, any_massless;
 } integration;
 
 static uint8_t count_neighbours(const otr_cell *cell)
@@ -59,8 +59,15 @@ static double integrate_density(integration *task, otr_workspace *own)
     }
     planar->common.mass[cell->site] = moments.mass;
     planar->centroid[cell->site] = otr_centred(moments, cell->pivot).centre;
+    int32_t n_with_mass = 0;
     for (int32_t k = 0; k < cell->n_edges; k++) {
         planar->edge_mass[otr_edge_index(cell->edges[k].slot)] = own->edge_mass[k];
+        n_with_mass += own->edge_mass[k] > 0;
+    }
+    bool is_plain = n_with_mass == cell->n_edges && n_with_mass < UINT8_MAX;
+    planar->n_neighbours[cell->site] = is_plain ? (uint8_t)n_with_mass : UINT8_MAX;
+    if (moments.mass == 0 && !task->any_massless) {
+        task->any_massless = true;
     }
     return otr_moments_shifted(moments, otr_minus(cell->pivot, site)).second;
 }
@@ -74,14 +81,15 @@ static double integrate_uniform(const otr_planar_diagram *planar, const otr_cell
 }
 
 /* Returns the cell's cost. */
-static double integrate_site(integration *task, otr_workspace *own, int32_t site)
+static double integrate_site(integration *task, otr_workspace *own, const otr_stars *stars,
+                             int lane)
 {
     const otr_planar_diagram *planar = task->planar;
-    if (!otr_power_diagram_get_cell(&planar->cells, site, &own->cell)) {
+    if (!otr_star_cell(&planar->cells, stars, lane, &own->cell)) {
         task->failed = true;
         return 0;
     }
-    return note_cost(planar, site,
+    return note_cost(planar, stars->site[lane],
                      planar->edge_mass ? integrate_density(task, own)
                                        : integrate_uniform(planar, &own->cell));
 }
@@ -96,7 +104,7 @@ static double integrate_stars(integration *task, otr_workspace *own, otr_stars *
     for (int lane = 0; lane < stars->n_sites; lane++) {
         int32_t site = stars->site[lane];
         if (stars->fallback[lane]) {
-            cost += integrate_site(task, own, site);
+            cost += integrate_site(task, own, stars, lane);
         } else {
             planar->common.mass[site] = density * moments.mass[lane];
             planar->n_neighbours[site] = (uint8_t)stars->degree[lane];
@@ -114,16 +122,18 @@ static void integrate_block(void *context, otr_block block)
     memset(planar->common.mass + block.begin, 0,
            (size_t)(block.end - block.begin) * sizeof(double));
     own->hint = (otr_mesh_hint){0}; /* it orders the sums, which must not depend on the worker */
+    own->wide = planar->cells.tri.wide;
     double cost = 0;
     otr_stars stars;
     for (int32_t next = block.begin;
          otr_stars_take(&stars, &planar->cells.tri, &next, block.end);) {
-        if (planar->n_neighbours) {
+        if (!planar->edge_mass) {
             cost = integrate_stars(task, own, &stars, cost);
             continue;
         }
+        otr_follow_cells(&planar->cells, &stars);
         for (int lane = 0; lane < stars.n_sites; lane++) {
-            cost += integrate_site(task, own, stars.site[lane]);
+            cost += integrate_site(task, own, &stars, lane);
         }
     }
     task->block_cost[block.index] = cost;
@@ -195,6 +205,7 @@ otreg_status otr_planar_integrate(otr_diagram *diagram)
     for (int32_t index = 0; status == OTREG_OK && index < n_blocks; index++) {
         diagram->cost += task.block_cost[index];
     }
+    ((otr_planar_diagram *)diagram)->any_massless = task.any_massless;
     free(task.block_cost);
     return status;
 }

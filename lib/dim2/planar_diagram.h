@@ -10,9 +10,10 @@ typedef struct otr_planar_diagram {
     otr_diagram common;
     const otr_planar_prior *prior;
     otr_power_diagram cells;
-    /* For a uniform prior: the number of sites that each cell borders on, up to UINT8_MAX. */
+    /* Of each cell with mass, how many sites it borders on along edges with mass; or UINT8_MAX. */
     uint8_t *n_neighbours;
-    /* For any other: the density within each cell, integrated along each of its edges. */
+    bool any_massless; /* then some of those may have no mass themselves */
+    /* Unless the prior is uniform: the density within each cell, integrated along each edge. */
     double *edge_mass;
     otr_point *centroid; /* and of each cell with mass, in local coordinates */
     otr_workspace work;  /* for the cells that are handed out */
@@ -21,7 +22,7 @@ typedef struct otr_planar_diagram {
 /* Where edge_mass keeps an edge of the triangulation. */
 static inline size_t otr_edge_index(int32_t edge)
 {
-    return 3 * (size_t)otr_triangle_of(edge) + (size_t)otr_k_of(edge);
+    return (size_t)(edge - otr_triangle_of(edge));
 }
 
 otreg_status otr_planar_get_cell(otr_diagram *diagram, int32_t site, otr_clipping clipping,

@@ -13,14 +13,14 @@ static otreg_status init(otr_diagram *diagram)
     otr_planar_diagram *own = planar(diagram);
     own->prior = otr_as_planar(diagram->prior);
     OTR_TRY(otr_power_diagram_init(&own->cells, &own->prior->domain, &diagram->sites));
+    own->n_neighbours = OTR_ALLOCATE(uint8_t, diagram->sites.n);
     if (own->prior->uniform_density > 0) {
-        own->n_neighbours = OTR_ALLOCATE(uint8_t, diagram->sites.n);
-    } else {
-        own->edge_mass = OTR_ALLOCATE(double, 3 * (size_t)own->cells.tri.n_triangles);
-        own->centroid = OTR_ALLOCATE(otr_point, diagram->sites.n);
+        return own->n_neighbours ? OTREG_OK : OTR_NO_MEMORY("the masses");
     }
-    return own->n_neighbours || (own->edge_mass && own->centroid) ? OTREG_OK
-                                                                  : OTR_NO_MEMORY("the masses");
+    own->edge_mass = OTR_ALLOCATE(double, 3 * (size_t)own->cells.tri.n_triangles);
+    own->centroid = OTR_ALLOCATE(otr_point, diagram->sites.n);
+    return own->n_neighbours && own->edge_mass && own->centroid ? OTREG_OK
+                                                                : OTR_NO_MEMORY("the masses");
 }
 
 static void release(otr_diagram *diagram)

@@ -1,4 +1,4 @@
-/* Theta from the integrals along the cells' edges: row by row, or for a uniform prior by lanes. */
+/* Theta from the integrals along the cells' edges: by lanes, and the rest row by row. */
 #include "base/error.h"
 #include "base/parallel.h"
 #include "dim2/cells/couplings.h"
@@ -15,16 +15,11 @@ typedef struct theta_row {
     int32_t n_entries;
 } theta_row;
 
-/* The integral of the density along an edge that leaves a site with mass, summed over both sides,
- * which differ along a jump. It is 0 unless the edge leads to another such site. */
-static inline double mass_between(const otr_planar_diagram *planar, int32_t edge)
+/* The integral of the density along an edge, summed over both sides, which differ along a jump. */
+static inline double both_sides(const otr_planar_diagram *planar, int32_t edge)
 {
-    const otr_triangle *triangle = planar->cells.tri.triangle;
-    int32_t head = otr_head(triangle, edge);
-    return head >= 0 && planar->common.mass[head] > 0
-               ? planar->edge_mass[otr_edge_index(edge)] +
-                     planar->edge_mass[otr_edge_index(otr_twin(triangle, edge))]
-               : 0;
+    return planar->edge_mass[otr_edge_index(edge)] +
+           planar->edge_mass[otr_edge_index(otr_twin(planar->cells.tri.triangle, edge))];
 }
 
 static inline bool append(theta_row *row, const otr_sites *sites, int32_t site, double value)
@@ -42,25 +37,15 @@ static bool list_density_entries(theta_row *row, const otr_planar_diagram *plana
     int32_t first = tri->incident[site], edge = first;
     bool done = true;
     do {
-        double both = mass_between(planar, edge);
+        int32_t head = otr_head(tri->triangle, edge);
+        double both = head >= 0 && planar->common.mass[head] > 0 ? both_sides(planar, edge) : 0;
         if (both > 0) {
-            int32_t head = otr_head(tri->triangle, edge);
             otr_point apart = otr_minus(tri->sites->site[head].at, tri->sites->site[site].at);
             done &= append(row, tri->sites, head, both / (2 * otr_length(apart)));
         }
         edge = otr_turn_left(tri->triangle, edge);
     } while (edge != first);
     return done;
-}
-
-static int32_t count_density_entries(const otr_planar_diagram *planar, int32_t site)
-{
-    int32_t first = planar->cells.tri.incident[site], edge = first, count = 0;
-    do {
-        count += mass_between(planar, edge) > 0;
-        edge = otr_turn_left(planar->cells.tri.triangle, edge);
-    } while (edge != first);
-    return count;
 }
 
 static bool list_uniform_entries(theta_row *row, const otr_planar_diagram *planar, int32_t site)
@@ -99,7 +84,7 @@ static inline void complete_entries(const otr_planar_diagram *planar, const otr_
                                     lane_entries *entries)
 {
     const int32_t *caller_index = planar->cells.sites->caller_index;
-    const double density = planar->prior->uniform_density;
+    const double density = planar->edge_mass ? 1 : planar->prior->uniform_density;
     double diagonal[OTR_LANES] = {0};
     for (int32_t step = 0; step <= stars->n_steps; step++) {
         const int32_t *site = step < stars->n_steps ? stars->head[step] : stars->site;
@@ -140,11 +125,41 @@ static inline void rank_entries(const otr_stars *stars, lane_entries *entries)
     }
 }
 
+/* As otr_star_couplings(), with the bits of list_density_entries(). */
+static inline void density_couplings(const otr_planar_diagram *planar, otr_stars *stars,
+                                     double (*coupling)[OTR_LANES])
+{
+    otr_stars_follow(stars, &planar->cells.tri);
+    otr_lane_points own, neighbour[OTR_MAX_STEPS];
+    otr_load_positions(&planar->cells, stars->site, &own);
+    for (int32_t step = 0; step < stars->n_steps; step++) {
+        otr_load_positions(&planar->cells, stars->head[step], &neighbour[step]);
+        for (int lane = 0; lane < OTR_LANES; lane++) {
+            coupling[step][lane] = both_sides(planar, stars->edge[step][lane]);
+        }
+        for (int lane = 0; planar->any_massless && lane < OTR_LANES; lane++) {
+            stars->fallback[lane] |= planar->common.mass[stars->head[step][lane]] == 0;
+        }
+    }
+    for (int32_t step = 0; step < stars->n_steps; step++) {
+        OTR_EACH_LANE (lane) {
+            otr_point apart = otr_minus(otr_lane(&neighbour[step], lane), otr_lane(&own, lane));
+            stars->fallback[lane] |=
+                (coupling[step][lane] <= 0) | (otr_dot(apart, apart) <= 0x1p-900);
+            coupling[step][lane] /= 2 * sqrt(otr_dot(apart, apart));
+        }
+    }
+}
+
 static inline void store_stars(const otr_theta *theta, const otr_planar_diagram *planar,
                                otr_stars *stars)
 {
     lane_entries entries;
-    otr_star_couplings(&planar->cells, stars, entries.value);
+    if (planar->edge_mass) {
+        density_couplings(planar, stars, entries.value);
+    } else {
+        otr_star_couplings(&planar->cells, stars, entries.value);
+    }
     complete_entries(planar, stars, &entries);
     rank_entries(stars, &entries);
     const int32_t n_steps = stars->n_steps;
@@ -187,9 +202,7 @@ static void count_block(void *context, otr_block block)
     for (int32_t site = block.begin; site < block.end; site++) {
         if (planar->common.mass[site] == 0) {
             row.n_entries = 1;
-        } else if (planar->edge_mass) {
-            row.n_entries = count_density_entries(planar, site) + 1;
-        } else if (planar->n_neighbours[site] < UINT8_MAX) {
+        } else if (!planar->any_massless && planar->n_neighbours[site] < UINT8_MAX) {
             row.n_entries = planar->n_neighbours[site] + 1;
         } else if (!find_row(&row, planar, site)) {
             task->failed = true;
@@ -233,16 +246,13 @@ static void fill_block(void *context, otr_block block)
     assembly *task = context;
     const otr_planar_diagram *planar = task->planar;
     const otr_power_diagram *diagram = &planar->cells;
-    const bool uniform = !planar->edge_mass;
     theta_row row = {0};
     otr_stars stars;
     for (int32_t next = block.begin; otr_stars_take(&stars, &diagram->tri, &next, block.end);) {
         prefetch_rows(task->theta, diagram->sites->caller_index, stars.site[0]);
-        if (uniform) {
-            (diagram->tri.wide ? store_stars_wide : store_stars)(task->theta, planar, &stars);
-        }
+        (diagram->tri.wide ? store_stars_wide : store_stars)(task->theta, planar, &stars);
         for (int lane = 0; lane < stars.n_sites; lane++) {
-            if ((!uniform || stars.fallback[lane]) && planar->common.mass[stars.site[lane]] > 0) {
+            if (stars.fallback[lane] && planar->common.mass[stars.site[lane]] > 0) {
                 fill_row(task, &row, stars.site[lane]);
             }
         }

@@ -37,6 +37,25 @@ START_TEST(polygon)
 }
 END_TEST
 
+START_TEST(rings)
+{
+    double bad = bad_numbers[_i];
+    const double spoilt[] = {0, 0, 1, 0, 1, bad, 0, 1};
+    const int32_t start[] = {0, 4};
+    ASSERT_REFUSED(otreg_prior_create_rings(1, start, square, 1, NULL), "prior");
+    ASSERT_REFUSED_PRIOR(otreg_prior_create_rings(1, NULL, square, 1, &prior), "ring_start");
+    ASSERT_REFUSED_PRIOR(otreg_prior_create_rings(1, start, NULL, 1, &prior), "vertices");
+    ASSERT_REFUSED_PRIOR(otreg_prior_create_rings(bad_counts[_i], start, square, 1, &prior),
+                         "n_rings");
+    ASSERT_REFUSED_PRIOR(
+        otreg_prior_create_rings(1, (int32_t[]){0, bad_counts[_i]}, square, 1, &prior),
+        "ring_start[1]");
+    ASSERT_REFUSED_PRIOR(otreg_prior_create_rings(1, start, spoilt, 1, &prior),
+                         "point 2 of vertices");
+    ASSERT_REFUSED_PRIOR(otreg_prior_create_rings(1, start, square, bad, &prior), "density");
+}
+END_TEST
+
 typedef otreg_status (*mesh_fn)(int32_t n_nodes, const double *nodes, int32_t n_triangles,
                                 const int32_t *triangles, const double *density,
                                 otreg_prior **prior);
@@ -129,6 +148,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, polygon, 0, COUNT(bad_numbers));
+    tcase_add_loop_test(tests, rings, 0, COUNT(bad_numbers));
     tcase_add_loop_test(tests, meshes, 0, COUNT(bad_numbers));
     tcase_add_loop_test(tests, image, 0, COUNT(bad_numbers));
     tcase_add_loop_test(tests, function, 0, COUNT(bad_numbers));

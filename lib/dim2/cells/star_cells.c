@@ -67,3 +67,26 @@ void otr_star_cells_integrate(const otr_power_diagram *diagram, otr_stars *stars
 {
     (diagram->tri.wide ? integrate_wide : integrate)(diagram, stars, moments);
 }
+
+bool otr_star_cell(const otr_power_diagram *diagram, const otr_stars *stars, int lane,
+                   otr_cell *cell)
+{
+    int32_t site = stars->site[lane], degree = stars->degree[lane];
+    if (stars->fallback[lane] || cell->capacity < OTR_MAX_STEPS) {
+        return OTR_RESERVE(cell->edges, cell->capacity, OTR_MAX_STEPS) &&
+               otr_power_diagram_get_cell(diagram, site, cell);
+    }
+    otr_point start = diagram->corner[otr_triangle_of(stars->edge[degree - 1][lane])];
+    double shortest = INFINITY;
+    for (int32_t step = 0; step < stars->n_steps; step++) { /* a count that can be predicted */
+        int32_t edge = stars->edge[step][lane];
+        otr_point end = diagram->corner[otr_triangle_of(edge)], along = otr_minus(end, start);
+        cell->edges[step] = (otr_cell_edge){start, stars->head[step][lane], edge};
+        shortest = otr_min(shortest, otr_dot(along, along));
+        start = end;
+    }
+    otr_point pivot = otr_to_local(&diagram->domain->frame, diagram->sites->site[site].at);
+    *cell = (otr_cell){diagram->sites, diagram->domain, site,          pivot,
+                       degree,         cell->edges,     cell->capacity};
+    return shortest > diagram->short_square || otr_power_diagram_get_cell(diagram, site, cell);
+}

@@ -50,4 +50,8 @@ typedef struct otr_star_moments {
 void otr_star_cells_integrate(const otr_power_diagram *diagram, otr_stars *stars,
                               otr_star_moments *moments);
 
+/* As otr_power_diagram_get_cell(), but quicker, for a star that has been followed. */
+bool otr_star_cell(const otr_power_diagram *diagram, const otr_stars *stars, int lane,
+                   otr_cell *cell);
+
 #endif

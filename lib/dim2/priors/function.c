@@ -2,8 +2,8 @@
  * Cells then integrate one fixed density exactly, so their masses add up and Theta is their true
  * derivative, which a quadrature over each cell would not give. */
 #include "base/error.h"
-#include "base/fenv.h"
 #include "base/memory.h"
+#include "diagram/sampler.h"
 #include "dim2/priors/mesh.h"
 #include "dim2/priors/refinement.h"
 
@@ -89,13 +89,9 @@ static void apply_fit(const cubic_fit *fit, double values[OTR_CUBIC_TERMS])
 }
 
 typedef struct density_sampler {
-    otreg_density_fn density;
-    void *user;
+    otr_sampler values;
     cubic_fit fit;
     double *points; /* of one batch */
-    /* Whether a value is negative by rounding alone is known once all have been seen. */
-    double floor, least;
-    otr_point least_at;
 } density_sampler;
 
 static void place_nodes(const cubic_fit *fit, const otr_point corners[3], double *points)
@@ -109,40 +105,6 @@ static void place_nodes(const cubic_fit *fit, const otr_point corners[3], double
     }
 }
 
-static int call_density(const density_sampler *sampler, int32_t n, double *values)
-{
-    OTR_HOST_FENV;
-    return sampler->density(n, sampler->points, values, sampler->user);
-}
-
-static otreg_status refuse_value(double value, otr_point at)
-{
-    return OTR_REFUSE("density is %g at (%.15g, %.15g), " OTR_DENSITY_RULE, value, at.x, at.y);
-}
-
-static otreg_status evaluate(density_sampler *sampler, int32_t n, double *values)
-{
-    for (int32_t k = 0; k < n; k++) {
-        values[k] = NAN; /* shows a value that the callback leaves out */
-    }
-    int code = call_density(sampler, n, values);
-    if (code != 0) {
-        return OTR_FAIL(OTREG_ERROR_CALLBACK, "the density callback returned %d", code);
-    }
-    sampler->floor = otr_min(sampler->floor, otr_rounding_floor((size_t)n, values));
-    for (int32_t k = 0; k < n; k++) {
-        if (!otr_is_density(fabs(values[k]))) {
-            return refuse_value(values[k], otr_point_at(sampler->points, k));
-        }
-        if (values[k] < sampler->least) {
-            sampler->least = values[k];
-            sampler->least_at = otr_point_at(sampler->points, k);
-        }
-        values[k] = otr_max(values[k], 0);
-    }
-    return OTREG_OK;
-}
-
 static otreg_status sample(otr_mesh *mesh, density_sampler *sampler)
 {
     const otr_elements *triangles = &mesh->elements.triangles;
@@ -152,13 +114,13 @@ static otreg_status sample(otr_mesh *mesh, density_sampler *sampler)
             place_nodes(&sampler->fit, triangles->items[first + t].corners,
                         &sampler->points[2 * OTR_CUBIC_TERMS * t]);
         }
-        OTR_TRY(evaluate(sampler, OTR_CUBIC_TERMS * n, otr_mesh_terms(mesh, first)));
+        OTR_TRY(otr_sample(&sampler->values, OTR_CUBIC_TERMS * n, sampler->points,
+                           otr_mesh_terms(mesh, first)));
         for (int32_t t = 0; t < n; t++) {
             apply_fit(&sampler->fit, otr_mesh_terms(mesh, first + t));
         }
     }
-    return sampler->least < sampler->floor ? refuse_value(sampler->least, sampler->least_at)
-                                           : OTREG_OK;
+    return otr_sampler_finish(&sampler->values);
 }
 
 static otreg_status build(otr_mesh *mesh, const otr_planar_prior *domain, density_sampler *sampler,
@@ -177,7 +139,7 @@ otreg_status otr_planar_create_function(const otreg_prior *domain, otreg_density
                                         void *user, double spacing, otreg_prior **prior)
 {
     OTR_TRY(otr_mesh_allocate(prior));
-    density_sampler sampler = {.density = density, .user = user};
+    density_sampler sampler = {.values = {.density = density, .user = user, .dimension = 2}};
     return otr_planar_prior_finish(
         build((otr_mesh *)*prior, otr_as_planar(domain), &sampler, spacing), prior);
 }

@@ -4,8 +4,6 @@
  * traced through its pixels as by Amanatides and Woo (Eurographics 1987). */
 #include "dim2/priors/image_outline.h"
 
-#include <stdlib.h>
-
 /* Summing the rows of a larger window costs more than cutting it in two. */
 enum { MAX_WINDOW = 512 };
 
@@ -21,7 +19,7 @@ typedef struct pixel_sums {
 
 /* The window, with coordinates from the low corner of the region's box. */
 typedef struct pixel_grid {
-    int32_t n[2];
+    double last[2]; /* the last column and row */
     double start[2], step[2], per_unit[2];
     double slack;
     double densest;
@@ -36,7 +34,7 @@ static void sum_rows(pixel_grid *grid, const otr_image *image, otr_window window
         const double *densities = otr_pixel_at(image, window.begin[0], row);
         pixel_sums sums = *pixel++ = (pixel_sums){densities[0], {0, 0, 0}};
         densest = otr_max(densest, sums.density);
-        for (int32_t column = 1; column < grid->n[0]; column++) {
+        for (int32_t column = 1; column < window.end[0] - window.begin[0]; column++) {
             double x = grid->start[0] + column * grid->step[0];
             double jump = (sums.density - densities[column]) * x;
             sums = *pixel++ =
@@ -50,10 +48,11 @@ static void sum_rows(pixel_grid *grid, const otr_image *image, otr_window window
 }
 
 /* The column or row of the window that is nearest to a coordinate. */
-static inline int32_t index_of(const pixel_grid *grid, int axis, double x)
+static inline double index_of(const pixel_grid *grid, int axis, double x)
 {
-    double place = (x - grid->start[axis]) * grid->per_unit[axis];
-    return (int32_t)otr_min(otr_max(place, 0), grid->n[axis] - 1);
+    double place =
+        otr_min(otr_max((x - grid->start[axis]) * grid->per_unit[axis] - 0.5, 0), grid->last[axis]);
+    return (place + 0x1p52) - 0x1p52; /* rounds to a whole number */
 }
 
 /* Whether a pixel border may lie between two coordinates. */
@@ -76,96 +75,145 @@ static inline bool grazes(const pixel_grid *grid, otr_point from, otr_point to)
            (y <= OTR_GRAZING * x + grid->slack && spans_border(grid, 1, from.y, to.y));
 }
 
-/* Where an edge, from 0 to 1, crosses the borders of one axis. */
+#define NEVER 0x1p60 /* and yet finite, so that 0 times it is 0 */
+
+/* Where edges, from 0 to 1, cross the borders of one axis. Counts are doubles, to share lanes. */
 typedef struct crossings {
-    int32_t index, n_left, direction;
-    double next, interval;
+    double next[OTR_BATCH], interval[OTR_BATCH]; /* after the last, `next` is about NEVER */
+    double n_left[OTR_BATCH], stride[OTR_BATCH];
 } crossings;
 
-static inline crossings crossings_of(const pixel_grid *grid, int axis, double from, double to)
+/* Returns the column or row in which the edge starts. */
+static inline double find_crossings(const pixel_grid *grid, int axis, double from, double along,
+                                    crossings *found, int lane)
 {
-    int32_t first = index_of(grid, axis, from), last = index_of(grid, axis, to), up = last > first;
-    double inverse = 1 / (to - from), border = grid->start[axis] + (first + up) * grid->step[axis];
-    return (crossings){first, abs(last - first), 2 * up - 1,
-                       last == first ? INFINITY : (border - from) * inverse,
-                       grid->step[axis] * fabs(inverse)};
+    double first = index_of(grid, axis, from), last = index_of(grid, axis, from + along),
+           up = last > first ? 1 : 0;
+    double inverse = 1 / along, border = grid->start[axis] + (first + up) * grid->step[axis];
+    found->next[lane] = last == first ? NEVER : otr_min((border - from) * inverse, 1);
+    found->interval[lane] = otr_min(grid->step[axis] * fabs(inverse), 1);
+    found->n_left[lane] = fabs(last - first);
+    found->stride[lane] = (2 * up - 1) * (axis ? grid->last[0] + 1 : 1);
+    return first;
 }
 
-/* Integrals over an edge's parameter. */
-typedef struct edge_sums {
-    otr_moments moments;
-    double density, shortest; /* its mean; the least share of the edge that a pixel has */
-} edge_sums;
+/* Crosses the next border if `now` is 1, and not if it is 0. Returns the step to the next pixel. */
+static inline double cross(crossings *ahead, int lane, double now)
+{
+    ahead->n_left[lane] -= now;
+    ahead->next[lane] += now * (ahead->n_left[lane] > 0 ? ahead->interval[lane] : NEVER);
+    return now * ahead->stride[lane];
+}
+
+/* A batch of edges, each at the start of its part within a pixel, and their sums so far. */
+typedef struct edge_tracer {
+    otr_batch_points from, along;
+    crossings x, y;
+    double pixel[OTR_BATCH], begin[OTR_BATCH];
+    double density[OTR_BATCH];  /* its mean along the edge */
+    double shortest[OTR_BATCH]; /* the least share of the edge that a pixel has */
+} edge_tracer;
 
 /* Means of polynomials over a segment follow from its middle and the variance of its parameter. */
-static inline void add_segment(edge_sums *sums, const pixel_sums *pixel, otr_point from,
-                               otr_point along, double begin, double end)
+static inline otr_moments segment_moments(pixel_sums pixel, otr_point at, otr_point segment)
 {
-    double share = end - begin, variance = share * share * (1.0 / 12), rho = pixel->density;
-    otr_point at = otr_plus(from, otr_scaled(along, (begin + end) / 2));
-    double xx = variance * along.x * along.x, xy = variance * along.x * along.y,
-           yy = variance * along.y * along.y;
-    double f0 = pixel->base[0] + rho * at.x;
-    double f1 = pixel->base[1] + rho * (at.x * at.x + xx) * (1.0 / 2);
-    double f2 = pixel->base[2] + rho * at.x * (at.x * at.x * (1.0 / 3) + xx);
-    otr_moments_add(&sums->moments,
-                    (otr_moments){share * f0,
-                                  {share * f1, share * (at.y * f0 + rho * xy)},
-                                  share * (f2 + (at.y * at.y + yy) * f0 + 2 * rho * at.y * xy)});
-    sums->density += share * rho;
-    sums->shortest = otr_min(sums->shortest, share);
+    double xx = segment.x * segment.x * (1.0 / 12), xy = segment.x * segment.y * (1.0 / 12),
+           yy = segment.y * segment.y * (1.0 / 12), rho = pixel.density;
+    double f0 = pixel.base[0] + rho * at.x;
+    double f1 = pixel.base[1] + rho * (at.x * at.x + xx) * (1.0 / 2);
+    double f2 = pixel.base[2] + rho * at.x * (at.x * at.x * (1.0 / 3) + xx);
+    return (otr_moments){segment.y * f0,
+                         {segment.y * f1, segment.y * (at.y * f0 + rho * xy)},
+                         segment.y * (f2 + (at.y * at.y + yy) * f0 + 2 * rho * at.y * xy)};
 }
 
-static inline edge_sums trace_edge(const pixel_grid *grid, otr_point from, otr_point to)
+/* An edge that has ended adds nothing more. */
+static inline void trace_step(const pixel_grid *restrict grid, edge_tracer *restrict edges,
+                              otr_batch_moments *restrict moments)
 {
-    crossings x = crossings_of(grid, 0, from.x, to.x), y = crossings_of(grid, 1, from.y, to.y);
-    const pixel_sums *pixel = &grid->pixels[y.index * grid->n[0] + x.index];
-    edge_sums sums = {.shortest = 1};
-    double begin = 0;
-    for (int32_t n_left = x.n_left + y.n_left;; n_left--) {
-        double end = otr_max(begin, otr_min(otr_min(x.next, y.next), 1));
-        add_segment(&sums, pixel, from, otr_minus(to, from), begin, end);
-        if (n_left == 0) {
-            return sums;
+    double density[OTR_BATCH], base[3][OTR_BATCH];
+    for (int lane = 0; lane < OTR_BATCH; lane++) {
+        const pixel_sums *pixel = &grid->pixels[(int32_t)edges->pixel[lane]];
+        density[lane] = pixel->density;
+        for (int power = 0; power < 3; power++) {
+            base[power][lane] = pixel->base[power];
         }
-        if (y.n_left == 0 || (x.n_left > 0 && x.next < y.next)) {
-            pixel += x.direction;
-            x.next = --x.n_left > 0 ? x.next + x.interval : INFINITY;
-        } else {
-            pixel += y.direction * grid->n[0];
-            y.next = --y.n_left > 0 ? y.next + y.interval : INFINITY;
-        }
-        begin = end;
+    }
+    OTR_EACH_IN_BATCH (lane) {
+        pixel_sums pixel = {density[lane], {base[0][lane], base[1][lane], base[2][lane]}};
+        double begin = edges->begin[lane], x = edges->x.next[lane], y = edges->y.next[lane];
+        double end = otr_max(begin, otr_min(otr_min(x, y), 1)), share = end - begin;
+        otr_point along = otr_in_batch(&edges->along, lane);
+        otr_point middle =
+            otr_plus(otr_in_batch(&edges->from, lane), otr_scaled(along, (begin + end) / 2));
+        otr_batch_moments_add(moments, lane,
+                              segment_moments(pixel, middle, otr_scaled(along, share)));
+        edges->density[lane] += share * pixel.density;
+        edges->shortest[lane] = otr_min(edges->shortest[lane], begin < 1 ? share : 1);
+        edges->begin[lane] = end;
+        double crosses = otr_min(x, y) < NEVER / 2 ? 1 : 0, in_x = x < y ? crosses : 0;
+        edges->pixel[lane] += cross(&edges->x, lane, in_x) + cross(&edges->y, lane, crosses - in_x);
+    }
+}
+
+static inline void trace_batch(const pixel_grid *restrict grid, const double *restrict x,
+                               const double *restrict y, edge_tracer *restrict edges,
+                               otr_batch_moments *restrict moments)
+{
+    double n_crossings[OTR_BATCH];
+    OTR_EACH_IN_BATCH (lane) {
+        otr_point from = {x[lane], y[lane]}, along = {x[lane + 1] - from.x, y[lane + 1] - from.y};
+        otr_put_in_batch(&edges->from, lane, from);
+        otr_put_in_batch(&edges->along, lane, along);
+        edges->pixel[lane] =
+            find_crossings(grid, 0, from.x, along.x, &edges->x, lane) +
+            (grid->last[0] + 1) * find_crossings(grid, 1, from.y, along.y, &edges->y, lane);
+        n_crossings[lane] = edges->x.n_left[lane] + edges->y.n_left[lane];
+        edges->begin[lane] = edges->density[lane] = 0;
+        edges->shortest[lane] = 1;
+    }
+    for (int step = (int)otr_batch_max(n_crossings); step >= 0; step--) {
+        trace_step(grid, edges, moments);
     }
 }
 
 /* Whether an edge's mass may be 0 or not by rounding alone, which would change Theta's pattern. */
-static bool may_vanish(const pixel_grid *grid, const edge_sums *sums, otr_point from, otr_point to,
-                       double length)
+static bool may_vanish(const pixel_grid *grid, const edge_tracer *edges, int lane, double length)
 {
+    otr_point from = otr_in_batch(&edges->from, lane),
+              to = otr_plus(from, otr_in_batch(&edges->along, lane));
     double margin = 4 / OTR_GRAZING * grid->slack;
-    return sums->density * length <= margin * grid->densest &&
-           (sums->shortest * length <= margin || is_near_border(grid, from) ||
+    return edges->density[lane] * length <= margin * grid->densest &&
+           (edges->shortest[lane] * length <= margin || is_near_border(grid, from) ||
             is_near_border(grid, to));
 }
 
-static bool trace_outline(const pixel_grid *grid, const otr_cell *cell, const otr_region *region,
-                          const otr_point *corners, otr_moments *moments, double *edge_mass)
+/* The region's corners in the grid's coordinates. The first is repeated to fill the last batch. */
+typedef struct outline {
+    double x[OTR_MAX_PART_EDGES + OTR_BATCH], y[OTR_MAX_PART_EDGES + OTR_BATCH];
+} outline;
+
+static inline bool trace_outline(const pixel_grid *grid, const otr_cell *cell,
+                                 const otr_region *region, const outline *corners,
+                                 otr_moments *moments, double *edge_mass)
 {
+    otr_batch_moments sums;
+    otr_batch_moments_clear(&sums);
+    edge_tracer edges[OTR_MAX_PART_EDGES / OTR_BATCH];
+    for (int32_t k = 0; k < region->n_edges; k += OTR_BATCH) {
+        trace_batch(grid, corners->x + k, corners->y + k, &edges[k / OTR_BATCH], &sums);
+    }
     for (int32_t k = 0; k < region->n_edges; k++) {
-        otr_point from = corners[k], to = corners[k + 1], along = otr_minus(to, from);
-        edge_sums sums = trace_edge(grid, from, to);
-        otr_moments_add(moments, (otr_moments){along.y * sums.moments.mass,
-                                               otr_scaled(sums.moments.first, along.y),
-                                               along.y * sums.moments.second});
-        double length = otr_length(along);
+        const edge_tracer *batch = &edges[k / OTR_BATCH];
+        double length = otr_length(otr_in_batch(&batch->along, k % OTR_BATCH));
         int32_t neighbour = region->edges[k].border->exact.neighbour;
         if (neighbour >= 0 && (otr_is_short_and_magnified(cell, length, neighbour) ||
-                               may_vanish(grid, &sums, from, to, length))) {
+                               may_vanish(grid, batch, k % OTR_BATCH, length))) {
             return false;
         }
-        edge_mass[k] = length * sums.density;
+        edge_mass[k] = length * batch->density[k % OTR_BATCH];
     }
+    *moments = otr_batch_moments_sum(&sums);
     return true;
 }
 
@@ -175,7 +223,7 @@ static pixel_grid grid_of(const otr_image *image, otr_window window, otr_point o
     pixel_grid grid = {.slack = otr_frame_slack(&image->planar.domain.frame), .pixels = pixels};
     for (int axis = 0; axis < 2; axis++) {
         const otr_grid_axis *whole = &image->axes[axis];
-        grid.n[axis] = window.end[axis] - window.begin[axis];
+        grid.last[axis] = window.end[axis] - window.begin[axis] - 1;
         grid.start[axis] =
             whole->start + window.begin[axis] * whole->step - (axis ? origin.y : origin.x);
         grid.step[axis] = whole->step;
@@ -184,41 +232,45 @@ static pixel_grid grid_of(const otr_image *image, otr_window window, otr_point o
     return grid;
 }
 
-/* Lists the corners in the grid's coordinates, with the first again. False if a bisector grazes. */
+/* False if a bisector grazes. */
 static bool list_corners(const pixel_grid *grid, const otr_region *region, otr_point origin,
-                         otr_point *corners)
+                         outline *corners)
 {
-    corners[0] = otr_minus(region->edges[0].start, origin);
-    for (int32_t k = 0; k < region->n_edges; k++) {
-        corners[k + 1] = otr_minus(otr_edge_after(region, k)->start, origin);
-        if (otr_is_bisector(&region->edges[k]) && grazes(grid, corners[k], corners[k + 1])) {
+    otr_point first = otr_minus(region->edges[0].start, origin), to = first;
+    for (int32_t k = region->n_edges; k < region->n_edges + OTR_BATCH; k++) {
+        corners->x[k] = first.x;
+        corners->y[k] = first.y;
+    }
+    for (int32_t k = region->n_edges; k-- > 0;) {
+        otr_point from = otr_minus(region->edges[k].start, origin);
+        if (otr_is_bisector(&region->edges[k]) && grazes(grid, from, to)) {
             return false;
         }
+        corners->x[k] = from.x;
+        corners->y[k] = from.y;
+        to = from;
     }
     return true;
 }
 
-bool otr_add_by_outline(otr_integral *integral, const otr_region *region, otr_bounds bounds,
-                        otr_window window)
+static inline bool add(otr_integral *integral, const otr_region *region, otr_bounds bounds,
+                       otr_window window)
 {
-    if (integral->accurate || otr_window_size(window) > MAX_WINDOW ||
-        region->n_edges > OTR_MAX_PART_EDGES) {
-        return false;
-    }
     const otr_image *image = (const otr_image *)integral->prior;
     pixel_sums pixels[MAX_WINDOW];
     pixel_grid grid = grid_of(image, window, bounds.low, pixels);
-    otr_point corners[OTR_MAX_PART_EDGES + 1], size = otr_minus(bounds.high, bounds.low);
-    if (!list_corners(&grid, region, bounds.low, corners)) {
+    outline corners;
+    otr_point size = otr_minus(bounds.high, bounds.low);
+    if (!list_corners(&grid, region, bounds.low, &corners)) {
         return false;
     }
     sum_rows(&grid, image, window);
     if (grid.densest == 0) {
         return true;
     }
-    otr_moments moments = {0};
+    otr_moments moments;
     double edge_mass[OTR_MAX_PART_EDGES], full = grid.densest * size.x * size.y;
-    if (!trace_outline(&grid, &integral->work->cell, region, corners, &moments, edge_mass)) {
+    if (!trace_outline(&grid, &integral->work->cell, region, &corners, &moments, edge_mass)) {
         return false;
     }
     moments = otr_moments_shifted(moments, otr_minus(bounds.low, integral->pivot));
@@ -234,4 +286,18 @@ bool otr_add_by_outline(otr_integral *integral, const otr_region *region, otr_bo
         }
     }
     return true;
+}
+
+OTR_WIDE static bool add_wide(otr_integral *integral, const otr_region *region, otr_bounds bounds,
+                              otr_window window)
+{
+    return add(integral, region, bounds, window);
+}
+
+bool otr_add_by_outline(otr_integral *integral, const otr_region *region, otr_bounds bounds,
+                        otr_window window)
+{
+    return !integral->unfiltered && otr_window_size(window) <= MAX_WINDOW &&
+           region->n_edges <= OTR_MAX_PART_EDGES &&
+           (integral->work->wide ? add_wide : add)(integral, region, bounds, window);
 }

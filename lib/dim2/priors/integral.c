@@ -83,6 +83,7 @@ bool otr_integrate_pieces(otr_sum_fn sum, const otr_planar_prior *prior, otr_wor
     otr_integral integral = {.prior = prior, .work = work, .pivot = work->cell.pivot};
     bool done = otr_workspace_prepare(work) && run_pass(sum, &integral);
     integral.accurate = integral.moments.mass < OTR_SAFE_WIDTH * integral.error_bound;
+    integral.unfiltered = true;
     done = done && (!integral.accurate || run_pass(sum, &integral));
     *moments = integral.moments;
     return done;
@@ -95,7 +96,7 @@ double otr_piece_corner_distance(const otr_cell *cell, const otr_region *piece, 
                                &piece->edges[k].border->exact, line);
 }
 
-static double accurate_length(const otr_cell *cell, const otr_region *piece, int32_t k)
+double otr_accurate_length(const otr_cell *cell, const otr_region *piece, int32_t k)
 {
     return otr_edge_length(cell->sites, cell->site, &otr_edge_before(piece, k)->border->exact,
                            &piece->edges[k].border->exact,
@@ -106,7 +107,7 @@ double otr_fan_area(otr_integral *integral, const otr_region *piece, int32_t k, 
 {
     if (integral->accurate) {
         const otr_cell *cell = &integral->work->cell;
-        return accurate_length(cell, piece, k) / 2 *
+        return otr_accurate_length(cell, piece, k) / 2 *
                otr_piece_corner_distance(cell, piece, 0, &piece->edges[k].border->exact);
     }
     const otr_frame *frame = &integral->work->cell.domain->frame;
@@ -125,7 +126,7 @@ void otr_add_edge(otr_integral *integral, const otr_region *piece, int32_t k, do
     double length = otr_length(otr_minus(otr_edge_after(piece, k)->start, edge->start));
     if (integral->accurate ||
         otr_is_short_and_magnified(cell, length, edge->border->exact.neighbour)) {
-        length = accurate_length(cell, piece, k);
+        length = otr_accurate_length(cell, piece, k);
     }
     integral->work->edge_mass[edge->border->cell_edge] += mean * length;
 }

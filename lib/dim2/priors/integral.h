@@ -7,17 +7,12 @@
 #define OTR_DIM2_PRIORS_INTEGRAL_H
 
 #include "dim2/priors/moments.h"
-#include "dim2/shapes/region.h"
+#include "dim2/shapes/clipper.h"
 
 /* Rounded corners measure what is this many tolerances wide to about 11 digits. */
 #define OTR_SAFE_WIDTH 0x1p27
 
-/* A line that crosses another at a smaller angle leaves the crossing to the exact clipper, since
- * rounding moves it by the tolerance over the angle. */
-#define OTR_GRAZING 0x1p-8
-
-/* With more edges, halving a region costs less than testing them all against each element. */
-enum { OTR_MAX_PART_EDGES = 16, OTR_MAX_HALVINGS = 60 };
+enum { OTR_MAX_HALVINGS = 60 };
 
 typedef struct otr_planar_prior otr_planar_prior;
 
@@ -32,6 +27,7 @@ typedef struct otr_mesh_hint {
 typedef struct otr_workspace {
     otr_cell cell;
     otr_mesh_hint hint;
+    bool wide;           /* kernels may use the processor's wide vectors */
     otr_border *borders; /* of the cell's edges */
     double *edge_mass;   /* the integral along each, of the density on this cell's side */
     size_t border_capacity, mass_capacity;
@@ -55,6 +51,7 @@ typedef struct otr_integral {
     const otr_planar_prior *prior;
     otr_workspace *work;
     otr_point pivot; /* the cell's */
+    bool unfiltered; /* only the exact clipper is used */
     bool accurate;   /* this is the second pass */
     otr_moments moments;
     double error_bound; /* the mass within one tolerance of the pieces' outlines, roughly */
@@ -77,12 +74,6 @@ static inline double otr_area_error(const otr_frame *frame, otr_point segment)
     return fabs(segment.x) * frame->tolerance.y + fabs(segment.y) * frame->tolerance.x;
 }
 
-/* Bounds how far rounding moves a crossing that is not grazing. */
-static inline double otr_crossing_slack(const otr_frame *frame)
-{
-    return 4 / OTR_GRAZING * otr_frame_slack(frame);
-}
-
 /* Whether rounded corners will not do for a length on the bisector with a neighbour: Theta divides
  * it by the distance of the sites, which magnifies its error. */
 static inline bool otr_is_short_and_magnified(const otr_cell *cell, double length,
@@ -100,6 +91,9 @@ static inline bool otr_is_short_and_magnified(const otr_cell *cell, double lengt
 /* The distance of a piece's corner k from a line, however small. Slow. */
 double otr_piece_corner_distance(const otr_cell *cell, const otr_region *piece, int32_t k,
                                  const otr_half_plane *line);
+
+/* The length of a piece's edge k, likewise. */
+double otr_accurate_length(const otr_cell *cell, const otr_region *piece, int32_t k);
 
 /* The area between a piece's corner 0 and its edge k, where the density is at most `bound`. */
 double otr_fan_area(otr_integral *integral, const otr_region *piece, int32_t k, double bound);

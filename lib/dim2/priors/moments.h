@@ -2,13 +2,40 @@
 #ifndef OTR_DIM2_PRIORS_MOMENTS_H
 #define OTR_DIM2_PRIORS_MOMENTS_H
 
-#include "dim2/cells/cell.h"
+#include "dim2/shapes/clipper.h"
 
 static inline void otr_moments_add(otr_moments *sum, otr_moments term)
 {
     sum->mass += term.mass;
     sum->first = otr_plus(sum->first, term.first);
     sum->second += term.second;
+}
+
+typedef struct otr_batch_moments {
+    double mass[OTR_BATCH], x[OTR_BATCH], y[OTR_BATCH], second[OTR_BATCH];
+} otr_batch_moments;
+
+/* An initialiser would become a string instruction, which is slow to start. */
+static inline void otr_batch_moments_clear(otr_batch_moments *sums)
+{
+    OTR_EACH_IN_BATCH (lane) {
+        sums->mass[lane] = sums->x[lane] = sums->y[lane] = sums->second[lane] = 0;
+    }
+}
+
+static inline void otr_batch_moments_add(otr_batch_moments *sums, int lane, otr_moments term)
+{
+    sums->mass[lane] += term.mass;
+    sums->x[lane] += term.first.x;
+    sums->y[lane] += term.first.y;
+    sums->second[lane] += term.second;
+}
+
+static inline otr_moments otr_batch_moments_sum(const otr_batch_moments *sums)
+{
+    return (otr_moments){otr_batch_sum(sums->mass),
+                         {otr_batch_sum(sums->x), otr_batch_sum(sums->y)},
+                         otr_batch_sum(sums->second)};
 }
 
 /* The same integrals about another point, from which `offset` leads to the present one. */

@@ -4,6 +4,7 @@ specimen_dep = declare_dependency(
   dependencies: [oracle_dep, otreg_dep])
 
 foreach name, suites : {
+  'filters': ['portable'],
   'function': ['portable'],
   'inputs': ['portable'],
   'pieces': ['portable'],

@@ -74,11 +74,6 @@ START_TEST(bad_rings)
     ASSERT_NO_PRIOR(
         otreg_prior_create_rings(rings[_i].n, rings[_i].start, rings[_i].vertices, 1, &prior),
         rings[_i].words);
-    ASSERT_NO_PRIOR(otreg_prior_create_rings(1, NULL, square, 1, &prior), "ring_start is NULL");
-    ASSERT_NO_PRIOR(otreg_prior_create_rings(1, (int32_t[]){0, 4}, NULL, 1, &prior),
-                    "vertices is NULL");
-    ASSERT_REFUSED(otreg_prior_create_rings(1, (int32_t[]){0, 4}, square, 1, NULL),
-                   "prior is NULL");
 }
 END_TEST
 
