@@ -20,6 +20,18 @@ Vector grid_nodes(int m)
     return nodes;
 }
 
+// Deals random points out to cubes, whose sides fall from 0.4 to 0.004.
+void cluster(Vector &points)
+{
+    constexpr int clusters = 21;
+    const Vector centres = random_points(clusters, 4);
+    for (size_t k = 0; k < points.size(); k++) {
+        size_t which = k / 3 % clusters;
+        points[k] = 0.8 * centres[3 * which + k % 3] +
+                    0.2 * std::pow(10, -0.1 * static_cast<double>(which)) * points[k];
+    }
+}
+
 int side_for(double n)
 {
     return std::max(2, static_cast<int>(std::lround(std::cbrt(n))));
@@ -91,10 +103,14 @@ Vector random_points(int n, unsigned seed)
 
 SpatialInput make_spatial_input(const std::string &kind, int n)
 {
-    if (kind != "random" && kind != "grid" && kind != "half" && kind != "tenth") {
+    const bool is_random = kind == "random" || kind == "clustered";
+    if (!is_random && kind != "grid" && kind != "half" && kind != "tenth") {
         throw std::runtime_error("there is no input named " + kind);
     }
-    Vector sites = kind == "random" ? random_points(n, 1) : grid_nodes(side_for(n));
+    Vector sites = is_random ? random_points(n, 1) : grid_nodes(side_for(n));
+    if (kind == "clustered") {
+        cluster(sites);
+    }
     Vector psi(sites.size() / 3);
     const double height = kind == "half" ? 0.075 : kind == "tenth" ? 0.2 : 0;
     for (size_t i = 0; i < psi.size(); i++) {

@@ -16,7 +16,8 @@ struct SpatialInput {
     std::vector<Vector> later; // and of those after it
 };
 
-// The kind is random, grid, half or tenth. The last two leave about that part of a grid's cells.
+// The kind is random, clustered, grid, half or tenth. The last two leave about that part of a
+// grid's cells.
 SpatialInput make_spatial_input(const std::string &kind, int n);
 
 Vector random_points(int n, unsigned seed);

@@ -12,8 +12,9 @@ namespace
 
 const char *const usage =
     R"(Usage: space [--tasks LIST] [--inputs LIST] [--sizes LIST] [--repeats N] [--threads N]
-  --tasks    of first,later,voxels,mesh,function,match,move,locate (all)
-  --inputs   of random,grid,half,tenth (all)
+  --tasks    of first,later,voxels,mesh,function,match,move,locate (all),
+             and match-voxels,match-mesh
+  --inputs   of random,grid,half,tenth (all), and clustered
   --sizes    numbers of sites (1e5)
   --repeats  of our runs, of which the median counts (3)
   --threads  for later diagrams; all else runs on one (2)
@@ -128,13 +129,16 @@ public:
         print_cost(first_diagram(make_prior(kind, 6 * size()).get()).seconds);
     }
 
-    void match() const
+    void match(const std::string &kind) const
     {
-        const Vector targets(input.first.size(), 8.0 / size());
+        Prior prior = make_prior(kind, 6 * size());
+        double mass = 0;
+        require_ok(otreg_prior_get_mass(prior.get(), &mass));
+        const Vector targets(input.first.size(), mass / size());
         print_cost(median_of([&] {
             double start = now();
-            require_ok(
-                otreg_transport_match(create(cube.get(), input.sites).get(), targets.data(), 1e-6));
+            require_ok(otreg_transport_match(create(prior.get(), input.sites).get(), targets.data(),
+                                             1e-6));
             return now() - start;
         }));
     }
@@ -228,11 +232,12 @@ void run_task(const Trial &trial, const std::string &task)
 {
     const std::map<std::string, void (Trial::*)() const> tasks = {{"first", &Trial::first},
                                                                   {"later", &Trial::later},
-                                                                  {"match", &Trial::match},
                                                                   {"move", &Trial::move},
                                                                   {"locate", &Trial::locate}};
     if (task == "voxels" || task == "mesh" || task == "function") {
         trial.on_prior(task);
+    } else if (task == "match" || task == "match-voxels" || task == "match-mesh") {
+        trial.match(task == "match" ? "cube" : task.substr(task.find('-') + 1));
     } else if (tasks.count(task) > 0) {
         (trial.*tasks.at(task))();
     } else {
@@ -258,7 +263,7 @@ try {
         }
         options[argv[k]] = argv[k + 1];
     }
-    std::printf("Microseconds per site.\n\ninput     sites task       ours   CGAL\n");
+    std::printf("Microseconds per site.\n\ninput       sites task           ours   CGAL\n");
     for (const std::string &kind : split(options["--inputs"])) {
         for (const std::string &size : split(options["--sizes"])) {
             Trial trial(make_spatial_input(kind, static_cast<int>(std::stod(size))),
@@ -266,7 +271,7 @@ try {
             trial.repeats = std::max(1, std::stoi(options["--repeats"]));
             trial.threads = std::stoi(options["--threads"]);
             for (const std::string &task : split(options["--tasks"])) {
-                std::printf("%-7s %7d %-8s ", kind.c_str(), trial.size(), task.c_str());
+                std::printf("%-9s %7d %-12s ", kind.c_str(), trial.size(), task.c_str());
                 run_task(trial, task);
                 std::printf("\n");
                 std::fflush(stdout);

@@ -5,10 +5,18 @@ dim3_dep = declare_dependency(
     dependencies: oracle3_dep, include_directories: public_includes),
   dependencies: oracle3_dep)
 
-foreach name : ['cells', 'function', 'history', 'locate', 'meshes', 'polyhedra']
+foreach name, suites : {
+  'bad_priors': [],
+  'cells': [],
+  'function': [],
+  'history': ['threads'],
+  'locate': [],
+  'meshes': ['portable', 'threads'],
+  'polyhedra': ['portable'],
+}
   test(name + ' in space',
     executable('test_' + name, 'test_' + name + '.c', dependencies: [dim3_dep, otreg_dep]),
-    timeout: 0)
+    suite: suites, timeout: 0)
 endforeach
 
 foreach name, thorough : {'priors': false, 'priors_thoroughly': true}

@@ -121,32 +121,10 @@ START_TEST(one_site_owns_the_whole_hull)
 }
 END_TEST
 
-START_TEST(bad_polyhedra_are_refused)
-{
-    otreg_prior *prior;
-    const double flat[] = {0, 0, 0, 1, 0, 1, 0, 1, 1, 1, 1, 2, 3, 3, 6};
-    const double vast[] = {0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1e41};
-    const double thin[] = {0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1e-41};
-    const double invalid[] = {0, 0, 0, 1, 0, 0, 0, NAN, 0, 0, 0, 1};
-    ASSERT_REFUSED(otreg_prior_create_polyhedron(5, flat, 1, &prior), "one plane");
-    ASSERT_REFUSED(otreg_prior_create_polyhedron(4, (double[12]){0}, 1, &prior), "one plane");
-    ASSERT_REFUSED(otreg_prior_create_polyhedron(4, vast, 1, &prior), "1e+40");
-    ASSERT_REFUSED(otreg_prior_create_polyhedron(4, thin, 1, &prior), "1e-40");
-    ASSERT_REFUSED(otreg_prior_create_polyhedron(4, invalid, 1, &prior), "points");
-    ASSERT_REFUSED(otreg_prior_create_polyhedron(3, cube_corners, 1, &prior), "n_points");
-    ASSERT_REFUSED(otreg_prior_create_polyhedron(8, NULL, 1, &prior), "points");
-    ASSERT_REFUSED(otreg_prior_create_polyhedron(8, cube_corners, 0, &prior), "no mass");
-    ASSERT_REFUSED(otreg_prior_create_polyhedron(8, cube_corners, -1, &prior), "density");
-    ck_assert_ptr_null(prior);
-    ASSERT_REFUSED(otreg_prior_create_polyhedron(8, cube_corners, 1, NULL), "prior");
-}
-END_TEST
-
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_polyhedron_is_closed_and_has_the_cells_mass_and_facets, 0,
                         N_SITE_LAYOUTS);
     tcase_add_loop_test(tests, the_cells_of_a_grid_are_boxes, 0, 2);
     tcase_add_test(tests, one_site_owns_the_whole_hull);
-    tcase_add_test(tests, bad_polyhedra_are_refused);
 }

@@ -10,12 +10,8 @@
 
 #include <float.h>
 
-/* Vertices measure a face or a cell if it exceeds its error bound so many times. The bounds are
- * about a hundred times the usual errors, which leaves 10 digits to the least such mass. */
-#define AREA_MARGIN 0x1p10
+/* Vertices measure a cell if it exceeds its error bound so many times, as in otr3_is_accurate(). */
 #define VOLUME_MARGIN 0x1p28
-/* Nor may a coupling err by more than this part of itself plus the domain's thickness. */
-#define COUPLING_ERROR 0x1p-34
 
 /* About vertex 0. The moments are times 6, 24 and 60. */
 typedef struct lane_sums {
@@ -33,6 +29,36 @@ OTR3_INLINE otr3_quad_point gather_normals(const otr3_cell_face *faces,
     return OTR3_GATHER_POINT(face, normal);
 }
 
+/* A face at each of four vertices: the height of its plane, and twice the area found in it. */
+typedef struct lane_face {
+    otr3_quad_point normal;
+    otr3_quad height, area;
+} lane_face;
+
+OTR3_INLINE void add_edge(lane_sums *sums, otr3_quad_point v, lane_face *a, lane_face *b)
+{
+    otr3_quad_point edge = otr3_quad_cross(a->normal, b->normal);
+    otr3_quad cosine = otr3_quad_dot(a->normal, b->normal), inverse = 1 / otr3_quad_dot(edge, edge);
+    otr3_quad along = otr3_quad_dot(v, edge), part = along * inverse;
+    otr3_quad in_a = part * (b->height - cosine * a->height);
+    otr3_quad in_b = part * (a->height - cosine * b->height);
+    otr3_quad weight = part * (a->height * in_a + b->height * in_b);
+    a->area += in_a;
+    b->area += in_b;
+    sums->first = otr3_quad_minus(sums->first, otr3_quad_scaled(edge, weight));
+    sums->second -= 2 * weight * along;
+    sums->squared_cosecant = otr3_larger(sums->squared_cosecant, inverse);
+}
+
+/* Returns the volume of its orthoschemes. */
+OTR3_INLINE otr3_quad add_face(lane_sums *sums, const lane_face *face)
+{
+    otr3_quad volume = face->height * face->area, weight = volume * face->height;
+    sums->first = otr3_quad_plus(sums->first, otr3_quad_scaled(face->normal, weight));
+    sums->second += 3 * weight * face->height;
+    return volume;
+}
+
 /* Adds twice their areas to the faces. Spare lanes take vertex 0, whose terms are all 0. */
 OTR3_INLINE void add_four_vertices(const otr3_cell *cell, int32_t first, lane_sums *sums,
                                    double *areas)
@@ -43,47 +69,27 @@ OTR3_INLINE void add_four_vertices(const otr3_cell *cell, int32_t first, lane_su
     }
     otr3_quad_point v =
         otr3_quad_minus(OTR3_GATHER_POINT(vertex, at), otr3_splat_point(cell->vertices[0].at));
-    const otr3_quad_point normal[3] = {gather_normals(cell->faces, vertex, 0),
-                                       gather_normals(cell->faces, vertex, 1),
-                                       gather_normals(cell->faces, vertex, 2)};
-    otr3_quad height[3], area[3], square = otr3_quad_dot(v, v);
-#pragma GCC unroll 3
-    for (int k = 0; k < 3; k++) {
-        height[k] = otr3_quad_dot(normal[k], v);
-        area[k] = otr3_splat(0);
-    }
+    otr3_quad_point x = gather_normals(cell->faces, vertex, 0),
+                    y = gather_normals(cell->faces, vertex, 1);
+    otr3_quad_point z = gather_normals(cell->faces, vertex, 2);
+    lane_face a = {x, otr3_quad_dot(x, v), {0}}, b = {y, otr3_quad_dot(y, v), {0}};
+    lane_face c = {z, otr3_quad_dot(z, v), {0}};
+    add_edge(sums, v, &a, &b);
+    add_edge(sums, v, &b, &c);
+    add_edge(sums, v, &c, &a);
+    otr3_quad volume = add_face(sums, &a), square = otr3_quad_dot(v, v);
+    volume += add_face(sums, &b);
+    volume += add_face(sums, &c);
+    sums->volume += volume;
+    sums->first = otr3_quad_plus(sums->first, otr3_quad_scaled(v, 2 * volume));
+    sums->second += 3 * volume * square;
     sums->squared_width = otr3_larger(sums->squared_width, square);
-#pragma GCC unroll 3
-    for (int i = 0; i < 3; i++) {
-        const int j = (i + 1) % 3;
-        otr3_quad_point edge = otr3_quad_cross(normal[i], normal[j]);
-        otr3_quad cosine = otr3_quad_dot(normal[i], normal[j]),
-                  inverse = 1 / otr3_quad_dot(edge, edge);
-        otr3_quad along = otr3_quad_dot(v, edge), part = along * inverse;
-        otr3_quad in_i = part * (height[j] - cosine * height[i]),
-                  in_j = part * (height[i] - cosine * height[j]);
-        otr3_quad weight = part * (height[i] * in_i + height[j] * in_j);
-        area[i] += in_i;
-        area[j] += in_j;
-        sums->first = otr3_quad_minus(sums->first, otr3_quad_scaled(edge, weight));
-        sums->second -= 2 * weight * along;
-        sums->squared_cosecant = otr3_larger(sums->squared_cosecant, inverse);
-    }
-    otr3_quad all = otr3_splat(0);
-#pragma GCC unroll 3
-    for (int k = 0; k < 3; k++) {
-        otr3_quad volume = height[k] * area[k], weight = volume * height[k];
-        all += volume;
-        sums->first = otr3_quad_plus(sums->first, otr3_quad_scaled(normal[k], weight));
-        sums->second += 3 * weight * height[k];
 #pragma GCC unroll 4
-        for (int lane = 0; lane < 4; lane++) {
-            areas[vertex[lane]->face[k]] += area[k][lane];
-        }
+    for (int lane = 0; lane < 4; lane++) {
+        areas[vertex[lane]->face[0]] += a.area[lane];
+        areas[vertex[lane]->face[1]] += b.area[lane];
+        areas[vertex[lane]->face[2]] += c.area[lane];
     }
-    sums->volume += all;
-    sums->first = otr3_quad_plus(sums->first, otr3_quad_scaled(v, 2 * all));
-    sums->second += 3 * all * square;
 }
 
 OTR3_INLINE otr3_moments measure(const otr3_cell *cell, double density, double *coupling)
@@ -102,20 +108,19 @@ OTR3_INLINE otr3_moments measure(const otr3_cell *cell, double density, double *
     const double shift = otr3_largest(cell->error) +
                          8 * OTR_ROUNDOFF * width * sqrt(otr3_largest_lane(sums.squared_cosecant));
     const double error = 8 * shift * (width + shift) + OTR_TINY;
-    const double extent = otr3_largest(cell->domain->frame.extent);
-    const double thickness = cell->domain->volume / (extent * extent);
+    const double thickness = otr3_domain_thickness(cell->domain);
     double surface = 0, volume = otr3_total(sums.volume)[0] * (1.0 / 6);
     for (int32_t f = 0; f < cell->n_faces; f++) {
         const double area = 0.5 * coupling[f], distance = cell->faces[f].distance;
         surface += area;
         coupling[f] = density * area / distance;
-        if (__builtin_expect(!(area > AREA_MARGIN * error && coupling[f] > DBL_MIN &&
-                               error < COUPLING_ERROR * (area + thickness * distance)),
-                             0)) {
+        if (__builtin_expect(
+                !(otr3_is_accurate(area, error, thickness * distance) && coupling[f] > DBL_MIN),
+                0)) {
             coupling[f] = cell->faces[f].across < 0 ? 0 : otr3_thin_coupling(cell, density, f);
         }
     }
-    if (!(surface > AREA_MARGIN * error * cell->n_faces &&
+    if (!(otr3_is_accurate(surface, error * cell->n_faces, 0) &&
           volume > VOLUME_MARGIN * shift * surface && density * volume > DBL_MIN)) {
         return otr3_thin_moments(cell, density);
     }

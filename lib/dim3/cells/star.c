@@ -1,6 +1,7 @@
 #include "dim3/cells/star.h"
 
 #include "dim3/cells/vertices.h"
+#include "dim3/predicates/quad.h"
 
 #include <string.h>
 
@@ -125,8 +126,8 @@ static inline int32_t reach_vertex(search *state, int32_t from, int32_t twin, in
 }
 
 /* False if the star has more than 2^bits tetrahedra. */
-static inline bool explore(otr3_star *star, const otr3_tetrahedron *all, int32_t site,
-                           int32_t entry, int bits)
+OTR3_INLINE bool explore(otr3_star *star, const otr3_tetrahedron *all, int32_t site, int32_t entry,
+                         int bits)
 {
     search state = {all,
                     star->cell.faces,

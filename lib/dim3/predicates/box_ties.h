@@ -90,8 +90,8 @@ static inline bool otr3_same_pair(double a, double b, double c, double d)
 static inline bool otr3_are_diagonals(const otr3_site *a, const otr3_site *b, const otr3_site *c,
                                       const otr3_site *d)
 {
-    if (!(otr3_same_pair(a->at.x, b->at.x, c->at.x, d->at.x) &
-          otr3_same_pair(a->at.y, b->at.y, c->at.y, d->at.y) &
+    if (!(otr3_same_pair(a->at.x, b->at.x, c->at.x, d->at.x) &&
+          otr3_same_pair(a->at.y, b->at.y, c->at.y, d->at.y) &&
           otr3_same_pair(a->at.z, b->at.z, c->at.z, d->at.z))) {
         return false;
     }

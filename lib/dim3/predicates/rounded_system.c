@@ -22,7 +22,7 @@ static inline bool is_tiny(double value, double least)
 
 static inline bool has_tiny(otr3_point a)
 {
-    return is_tiny(a.x, LEAST_LENGTH) | is_tiny(a.y, LEAST_LENGTH) | is_tiny(a.z, LEAST_LENGTH);
+    return is_tiny(a.x, LEAST_LENGTH) || is_tiny(a.y, LEAST_LENGTH) || is_tiny(a.z, LEAST_LENGTH);
 }
 
 /* Each of the next three is false if the row is out of range. */

@@ -4,14 +4,15 @@
 #include "dim3/cells/measure.h"
 
 /* As in cells/measure.c, but a sum of many bounds is further above the usual error. */
-#define AREA_MARGIN 0x1p10
 #define VOLUME_MARGIN 0x1p24
-#define COUPLING_ERROR 0x1p-30
+
+enum { CHOICES = 16 }; /* planes, among which the next is chosen */
 
 static void release_arrays(otr3_overlaps *overlaps)
 {
     free(overlaps->planes.blocks);
     free(overlaps->planes.cutting);
+    free(overlaps->planes.depth);
     free(overlaps->facets);
     free(overlaps->facet_of);
     free(overlaps->unit_coupling);
@@ -34,14 +35,15 @@ static bool make_room(otr3_overlaps *overlaps)
     release_arrays(overlaps);
     overlaps->planes.blocks = OTR_ALLOCATE(otr3_plane_block, n / 4);
     overlaps->planes.cutting = OTR_ALLOCATE(int32_t, n);
+    overlaps->planes.depth = OTR_ALLOCATE(double, n);
     overlaps->facets = OTR_ALLOCATE(otr3_facet, n);
     overlaps->facet_of = OTR_ALLOCATE(int32_t, n);
     overlaps->unit_coupling = OTR_ALLOCATE(double, n);
     overlaps->cones.vertices = OTR_ALLOCATE(otr3_sample, n);
     overlaps->cones.items = OTR_ALLOCATE(otr3_cone, 3 * n);
-    bool complete = overlaps->planes.blocks && overlaps->planes.cutting && overlaps->facets &&
-                    overlaps->facet_of && overlaps->unit_coupling && overlaps->cones.vertices &&
-                    overlaps->cones.items;
+    bool complete = overlaps->planes.blocks && overlaps->planes.cutting && overlaps->planes.depth &&
+                    overlaps->facets && overlaps->facet_of && overlaps->unit_coupling &&
+                    overlaps->cones.vertices && overlaps->cones.items;
     overlaps->capacity = complete ? n : 0;
     return complete;
 }
@@ -93,10 +95,26 @@ otr3_overlaps *otr3_overlaps_prepare(const otr3_prior *prior, const otr3_cell *c
     return overlaps;
 }
 
+/* Brings the plane that cuts deepest to place k. Fewer of the others are then left to cut. */
+static inline void choose_deepest(const otr3_plane_set *set, int32_t k)
+{
+    int32_t best = k, end = set->n_cutting < k + CHOICES ? set->n_cutting : k + CHOICES;
+    double record = -INFINITY;
+    for (int32_t other = k; other < end; other++) {
+        double depth = set->depth[set->cutting[other]];
+        best += (other - best) & -(int32_t)(depth > record);
+        record = otr_max(depth, record);
+    }
+    int32_t plane = set->cutting[best];
+    set->cutting[best] = set->cutting[k];
+    set->cutting[k] = plane;
+}
+
 bool otr3_overlaps_clip(otr3_overlaps *overlaps)
 {
     otr3_piece *piece = &overlaps->piece;
     for (int32_t k = 0; k < overlaps->planes.n_cutting; k++) {
+        choose_deepest(&overlaps->planes, k);
         int32_t facet = overlaps->facet_of[piece->cell.n_faces] = overlaps->planes.cutting[k];
         if (!otr3_piece_clip(piece, &overlaps->cell->faces[overlaps->facets[facet].face])) {
             return false;
@@ -161,13 +179,9 @@ void otr3_add_piece(otr3_overlaps *overlaps, const otr3_density *density)
 
 static bool is_in_doubt(const otr3_overlaps *overlaps, const otr3_facet *facet)
 {
-    const otr3_domain *domain = &overlaps->prior->domain;
-    double extent = otr3_largest(domain->frame.extent),
-           thickness = domain->volume / (extent * extent);
+    double scale = overlaps->most * otr3_domain_thickness(&overlaps->prior->domain);
     double error = facet->error / overlaps->cell->faces[facet->face].distance;
-    return facet->error != 0 &&
-           !(facet->coupling > AREA_MARGIN * error &&
-             error < COUPLING_ERROR * (facet->coupling + overlaps->most * thickness));
+    return facet->error != 0 && !otr3_is_accurate(facet->coupling, error, scale);
 }
 
 /* Hands out what the search was asked for, and asks for what is in doubt. True if there is any. */

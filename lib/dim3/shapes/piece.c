@@ -5,7 +5,7 @@
 #include "dim3/cells/vertices.h"
 #include "dim3/predicates/exact_system.h"
 
-enum { SPARE = 8, DROPPED = -1 };
+enum { SPARE = 8 }; /* vertices that may be written beyond the last */
 
 void otr3_piece_release(otr3_piece *piece)
 {
@@ -26,7 +26,7 @@ bool otr3_piece_prepare(otr3_piece *piece, const otr_sites *sites, int32_t site,
         piece->cell.faces = OTR_ALLOCATE(otr3_cell_face, needed);
         piece->cell.vertices = OTR_ALLOCATE(otr3_cell_vertex, 2 * needed);
         piece->spare = OTR_ALLOCATE(otr3_cell_vertex, 2 * needed);
-        piece->numbers = OTR_ALLOCATE(int32_t, 4 * needed);
+        piece->numbers = OTR_ALLOCATE(int32_t, 6 * needed);
         if (!piece->cell.faces || !piece->cell.vertices || !piece->spare || !piece->numbers) {
             return false;
         }
@@ -133,7 +133,8 @@ void otr3_piece_start_box(otr3_piece *piece, const otr3_grid *grid, const otr3_w
 }
 
 /* 1 outside, 0 on the plane, -1 inside. A tetrahedron's corner needs no determinant. */
-static int exact_side(const otr3_piece *piece, const otr3_cell_vertex *vertex, int32_t across)
+__attribute__((noinline, cold)) static int
+exact_side(const otr3_piece *piece, const otr3_cell_vertex *vertex, int32_t across)
 {
     const otr3_cell *cell = &piece->cell;
     const int32_t *face = vertex->face;
@@ -154,55 +155,65 @@ static inline int32_t sort_vertices(const otr3_piece *piece, const otr3_cell_fac
                                     int32_t *kept, int32_t *n_on_plane)
 {
     const otr3_cell_vertex *vertices = piece->cell.vertices;
+    const otr3_point normal = face->normal;
     const otr_estimate offset = otr3_local_offset(piece, face);
     const double bound = offset.error + 2 * piece->error;
     int32_t n_kept = 0, *numbers = piece->numbers;
     for (int32_t v = 0, n = piece->cell.n_vertices; v < n; v++) {
-        double height = otr3_dot(face->normal, vertices[v].at) - offset.value;
+        double height = otr3_dot(normal, vertices[v].at) - offset.value;
         if (__builtin_expect(!(fabs(height) > bound), 0)) {
             height = exact_side(piece, &vertices[v], face->across);
             *n_on_plane += height == 0;
         }
         int32_t inside = height < 0;
-        numbers[v] = n_kept | (inside - 1); /* or DROPPED */
+        numbers[v] = n_kept | (inside - 1); /* or -1 */
         kept[n_kept] = v;
         n_kept += inside;
     }
     return n_kept;
 }
 
-/* Copies the kept vertices, and ends each of their edges that leaves in a new one on the last face.
- * No branch depends on which do, so the next free vertex is written in any case. */
-static inline int32_t cut_edges(const otr3_piece *piece, int32_t n_kept, const int32_t *kept)
+/* Copies the kept vertices, and lists the edges that leave them, as 4 v + k for next[k] of v. No
+ * branch depends on which do. Returns their count. */
+static inline int32_t copy_kept(const otr3_piece *piece, int32_t n_kept, const int32_t *kept,
+                                int32_t *leaving)
 {
-    const int32_t *numbers = piece->numbers, last = piece->cell.n_faces - 1;
+    const int32_t *numbers = piece->numbers;
+    const otr3_cell_vertex *old = piece->cell.vertices;
     otr3_cell_vertex *result = piece->spare;
-    int32_t n = n_kept;
+    size_t n = 0;
     for (int32_t v = 0; v < n_kept; v++) {
-        const otr3_cell_vertex old = result[v] = piece->cell.vertices[kept[v]];
+        const otr3_cell_vertex *from = &old[kept[v]];
+        result[v] = *from;
 #pragma GCC unroll 3
         for (int k = 0; k < 3; k++) {
-            int32_t next = numbers[old.next[k]], leaves = next == DROPPED;
-            result[n].face[0] = last;
-            result[n].face[1] = old.face[(k + 2) % 3];
-            result[n].face[2] = old.face[(k + 1) % 3];
-            result[n].next[0] = v;
-            result[v].next[k] = next + ((n + 1) & -leaves);
-            n += leaves;
+            int32_t next = result[v].next[k] = numbers[from->next[k]];
+            leaving[n] = 4 * v + k;
+            n += (uint32_t)next >> 31;
         }
     }
-    return n;
+    return (int32_t)n;
 }
 
-/* Each face that is cut is face[1] of one new vertex, and face[2] of the next. */
-static inline void close_face(otr3_cell *cell, int32_t first)
+/* Ends those edges in new vertices, from `first` on, round the last face. Each face that is cut is
+ * face[1] of one of them, and face[2] of the next. */
+static inline void add_crossings(otr3_cell *cell, int32_t first, const int32_t *leaving)
 {
+    static const uint8_t cyclic[5] = {0, 1, 2, 0, 1};
     otr3_cell_vertex *vertices = cell->vertices;
-    for (int32_t v = first; v < cell->n_vertices; v++) {
-        cell->faces[vertices[v].face[1]].vertex = v;
+    otr3_cell_face *faces = cell->faces;
+    const int32_t end = cell->n_vertices, last = cell->n_faces - 1;
+    for (int32_t v = first; v < end; v++) {
+        int32_t from = leaving[v - first] >> 2, k = leaving[v - first] & 3;
+        int32_t left = vertices[from].face[cyclic[k + 2]];
+        vertices[v].face[0] = last;
+        vertices[v].face[1] = left;
+        vertices[v].face[2] = vertices[from].face[cyclic[k + 1]];
+        vertices[v].next[0] = from;
+        vertices[from].next[k] = faces[left].vertex = v;
     }
-    for (int32_t v = first; v < cell->n_vertices; v++) {
-        int32_t next = vertices[v].next[1] = cell->faces[vertices[v].face[2]].vertex;
+    for (int32_t v = first; v < end; v++) {
+        int32_t next = vertices[v].next[1] = faces[vertices[v].face[2]].vertex;
         vertices[next].next[2] = v;
     }
 }
@@ -210,17 +221,18 @@ static inline void close_face(otr3_cell *cell, int32_t first)
 bool otr3_piece_clip(otr3_piece *piece, const otr3_cell_face *face)
 {
     otr3_cell *cell = &piece->cell;
-    int32_t *kept = piece->numbers + piece->capacity, n_on_plane = 0;
+    int32_t *kept = piece->numbers + piece->capacity, *leaving = kept + piece->capacity,
+            n_on_plane = 0;
     int32_t n_kept = sort_vertices(piece, face, kept, &n_on_plane);
     if (n_kept == 0 || (n_kept + n_on_plane == cell->n_vertices && n_on_plane < 3)) {
         return n_kept > 0;
     }
     cell->faces[cell->n_faces++] = *face;
-    cell->n_vertices = cut_edges(piece, n_kept, kept);
+    cell->n_vertices = n_kept + copy_kept(piece, n_kept, kept, leaving);
     otr3_cell_vertex *old = cell->vertices;
     cell->vertices = piece->spare;
     piece->spare = old;
-    close_face(cell, n_kept);
+    add_crossings(cell, n_kept, leaving);
     double error = otr3_place_later_vertices(cell, n_kept, piece->wide);
     piece->error =
         otr_max(piece->error, otr_min(error, otr3_largest(piece->element.frame.tolerance)));
