@@ -19,6 +19,15 @@ import('pkgconfig').generate(libotreg,
   libraries_private: static_flags,
   variables: ['fortran_module=${includedir}/otreg/otreg.f90'])
 
+cmake_files = ['otregConfig.cmake', 'otregConfigVersion.cmake']
+if otreg_petsc_dep.found()
+  cmake_files += 'otregPetsc.cmake'
+  import('pkgconfig').generate(libotreg_petsc,
+    description: 'libotreg across MPI ranks',
+    libraries: petsc_deps,
+    requires: 'otreg = ' + meson.project_version())
+endif
+
 # The CMake package finds the prefix from its own place, so an installation may be moved.
 cmake_dir = get_option('libdir') / 'cmake' / 'otreg'
 path_to_prefix = '${_otreg_dir}'
@@ -34,9 +43,10 @@ cmake_values = {
   'PREFIX': cmake_dir.startswith('/') ? get_option('prefix') : path_to_prefix,
   'LIBDIR': '${_otreg_prefix}' / get_option('libdir'),
   'INCLUDEDIR': '${_otreg_prefix}' / get_option('includedir'),
+  'PETSC_MODULE': petsc_dep.found() ? petsc_dep.name() : '',
   'SHARED': (get_option('default_library') != 'static').to_int(),
 }
-foreach name : ['otregConfig.cmake', 'otregConfigVersion.cmake']
+foreach name : cmake_files
   configure_file(input: 'cmake' / name + '.in', output: name,
     configuration: cmake_values, format: 'cmake@', install_dir: cmake_dir)
 endforeach

@@ -2,18 +2,26 @@
 # The Debian packages build, pass lintian, install, solve the standard problem, and go again.
 source "$(dirname "$0")/../common.sh"
 
-need_packages lintian cmake make libsuitesparse-dev
+need_packages lintian cmake make libsuitesparse-dev openmpi-bin
 # The stages before have run the tests.
 DEB_BUILD_OPTIONS=nocheck "$root/packaging/build-debs" "$PWD"
 lintian --allow-root --display-info --pedantic --fail-on error,warning ./*.changes
 
-trap 'apt_get purge libotreg-dev libotreg1 >/dev/null' EXIT
-apt_get install --no-install-recommends ./libotreg{1,-dev}_*.deb >/dev/null
+trap 'apt_get purge libotreg{,-petsc}{1,-dev} >/dev/null' EXIT
+apt_get install --no-install-recommends ./libotreg{,-petsc}{1,-dev}_*.deb >/dev/null
 [[ $(pkg-config --variable=prefix otreg) == /usr ]] || fail "pkg-config finds another libotreg"
 
 quietly cmake -S "$root/tests/linking" -B cmake-build
 quietly cmake --build cmake-build
 cmake-build/two_sites
+
+quietly cmake -S "$root/tests/linking/petsc" -B cmake-petsc
+quietly cmake --build cmake-petsc
+read -ra flags < <(pkg-config --cflags --libs otreg-petsc)
+cc "$root/tests/linking/petsc/strips.c" "${flags[@]}" -o strips
+for program in cmake-petsc/strips ./strips; do
+    mpiexec --allow-run-as-root --oversubscribe --host localhost:2 -n 2 "$program"
+done
 
 link_with_otreg cc -I"$root/examples" "$root"/examples/{standard.c,common/*.c,fem/*.c} \
     -lcholmod -lumfpack -o standard
