@@ -42,7 +42,7 @@ otreg_status otr_export(otreg_transport *transport, const char *path, otr_format
     OTR_DEFAULT_FENV;
     OTR_REQUIRE(transport);
     const otr_site_space *space = otr_transport_space(transport);
-    OTR_TRY(otr_space_agree(space, path ? OTREG_OK : OTR_REFUSE("path is NULL")));
+    OTR_TRY(otr_space_check_pointer(space, "path", path));
     otr_drawing drawing = {
         .prior = otr_transport_prior(transport), .space = space, .n_sites = space->n};
     otreg_status status = gather(&drawing, transport);

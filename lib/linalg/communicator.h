@@ -43,6 +43,8 @@ typedef struct otr_communicator_table {
     /* As otr_space_reduce() and otr_space_agree(). */
     void (*reduce)(otr_communicator *self, otr_reduction how, int32_t count, double *values);
     otreg_status (*agree)(otr_communicator *self, otreg_status status);
+    /* The sum over the ranks before this one. */
+    int64_t (*sum_before)(otr_communicator *self, int64_t own);
     /* Gives each rank the `size` bytes of all, in the ranks' order. */
     void (*gather)(otr_communicator *self, size_t size, const void *own, void *all);
     /* Sends one number to each rank, and receives one from each. */

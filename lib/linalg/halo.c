@@ -5,16 +5,21 @@
 
 #include <string.h>
 
-static otreg_status allocate(otr_communicator *communicator, int32_t n, const int64_t *numbers,
-                             otr_halo **halo)
+static otreg_status allocate(otr_communicator *communicator, int64_t n_own, int32_t n,
+                             const int64_t *numbers, otr_halo **halo)
 {
     *halo = OTR_ALLOCATE(otr_halo, 1);
     if (!*halo) {
         return OTR_NO_MEMORY("the ghosts");
     }
-    **halo = (otr_halo){otr_communicator_retain(communicator), 1,   n, OTR_ALLOCATE(int64_t, n),
-                        OTR_ALLOCATE_ZEROED(double, n),        NULL};
-    if (!(*halo)->number || !(*halo)->values) {
+    **halo = (otr_halo){otr_communicator_retain(communicator),
+                        1,
+                        n,
+                        OTR_ALLOCATE(int64_t, n),
+                        OTR_ALLOCATE_ZEROED(double, n),
+                        OTR_ALLOCATE_ZEROED(double, n_own),
+                        NULL};
+    if (!(*halo)->number || !(*halo)->values || !(*halo)->scratch) {
         return OTR_NO_MEMORY("the ghosts");
     }
     for (int32_t k = 0; k < n; k++) {
@@ -27,7 +32,8 @@ otreg_status otr_halo_create(otr_communicator *communicator, const int64_t *firs
                              const int64_t *numbers, otr_halo **halo)
 {
     const otr_communicator_table *table = communicator->table;
-    otreg_status own = allocate(communicator, n, numbers, halo);
+    otreg_status own = allocate(
+        communicator, first[communicator->rank + 1] - first[communicator->rank], n, numbers, halo);
     otreg_status status = table->agree(communicator, own);
     if (status == OTREG_OK && own == OTREG_OK) {
         status = table->create_scatter(communicator, first, n, numbers, &(*halo)->scatter);
@@ -50,6 +56,7 @@ void otr_halo_assign(otr_halo **holder, otr_halo *halo)
         otr_communicator_release(old->communicator);
         free(old->number);
         free(old->values);
+        free(old->scratch);
         free(old);
     }
 }

@@ -11,6 +11,7 @@ typedef struct otr_halo {
     int32_t n;
     int64_t *number; /* the global one of each ghost, ascending */
     double *values;  /* as last fetched */
+    double *scratch; /* room for the own entries of a vector that is not at hand as an array */
     otr_scatter *scatter;
 } otr_halo;
 

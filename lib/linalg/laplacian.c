@@ -118,5 +118,11 @@ void otr_laplacian_get_diagonal(const otr_laplacian *laplacian, double *diagonal
 otreg_status otr_laplacian_prepare(const otr_laplacian *laplacian, double scale,
                                    const double *shift, otr_sparse **system)
 {
+    otr_halo *halo = laplacian->border.halo;
+    if (halo) {
+        otr_matrix_rows rows = otr_laplacian_rows(laplacian);
+        return otr_sparse_create_across(halo->communicator, &rows, -scale, shift,
+                                        shift ? otr_halo_fetch(halo, shift) : NULL, system);
+    }
     return otr_sparse_create(laplacian->theta, -scale, shift, laplacian->space->threads, system);
 }

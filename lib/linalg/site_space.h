@@ -6,6 +6,7 @@
 #ifndef OTR_LINALG_SITE_SPACE_H
 #define OTR_LINALG_SITE_SPACE_H
 
+#include "base/error.h"
 #include "linalg/communicator.h"
 #include "linalg/vector.h"
 
@@ -45,6 +46,15 @@ static inline otreg_status otr_space_agree(const otr_site_space *space, otreg_st
     return agreed != OTREG_OK ? agreed : status; /* shows analysers that no failure is lost */
 }
 
+/* The space of other sites on the same ranks, of which this one has n. */
+otr_site_space otr_space_of(otr_communicator *communicator, int32_t n);
+
+/* Gives every rank a new array of the items of all, in their order. An item is `width` doubles.
+ * It is for spaces that are no larger than one rank's share of the sites. Free the array even after
+ * a failure. */
+otreg_status otr_space_gather(const otr_site_space *space, int32_t width, const void *own,
+                              void *all_address);
+
 /* Refuses, on all ranks, a number that is not the same on each. */
 otreg_status otr_space_check_same(const otr_site_space *space, const char *name, double value);
 /* Refuses, on all ranks, a NULL array on one that has sites. */
@@ -55,6 +65,13 @@ otreg_status otr_space_check_values(const otr_site_space *space, const char *nam
                                     const double *values, double limit);
 /* Refuses what needs one address space, if there are ranks. */
 otreg_status otr_space_check_serial(const otr_site_space *space, const char *what);
+
+/* OTR_REQUIRE() on all ranks. */
+static inline otreg_status otr_space_check_pointer(const otr_site_space *space, const char *name,
+                                                   bool is_given)
+{
+    return otr_space_agree(space, is_given ? OTREG_OK : OTR_REFUSE("%s is NULL", name));
+}
 
 static inline double otr_space_sum(const otr_site_space *space, double local)
 {
@@ -71,6 +88,14 @@ static inline double otr_space_max(const otr_site_space *space, double local)
 static inline double otr_space_min(const otr_site_space *space, double local)
 {
     return -otr_space_max(space, -local);
+}
+
+/* True on just one rank: the first of those that have the least value. */
+static inline bool otr_space_has_least(const otr_site_space *space, double local)
+{
+    double rank = otr_space_rank(space);
+    return otr_space_min(
+               space, otr_space_min(space, local) == local ? rank : otr_space_ranks(space)) == rank;
 }
 
 static inline bool otr_space_any(const otr_site_space *space, bool local)

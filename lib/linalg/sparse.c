@@ -21,6 +21,8 @@ enum {
 };
 
 struct otr_sparse {
+    otr_communicator *communicator; /* across ranks, where its `krylov` does all the work */
+    otr_krylov *krylov;
     otr_sddm sddm;
     otr_cholesky *exact; /* one of the two is set */
     otr_approximate_cholesky *approximate;
@@ -88,6 +90,25 @@ otreg_status otr_sparse_create(otr_csr matrix, double scale, const double *shift
     if (status != OTREG_OK || !((*system)->exact || (*system)->approximate)) {
         otr_sparse_destroy(*system);
         *system = NULL;
+    }
+    return status;
+}
+
+otreg_status otr_sparse_create_across(otr_communicator *communicator, const otr_matrix_rows *rows,
+                                      double scale, const double *shift, const double *ghost_shift,
+                                      otr_sparse **system)
+{
+    otr_sparse *made = OTR_ALLOCATE_ZEROED(otr_sparse, 1);
+    otreg_status status = communicator->table->agree(
+        communicator, made ? OTREG_OK : OTR_NO_MEMORY("a sparse system"));
+    if (made && status == OTREG_OK) {
+        made->communicator = communicator;
+        status = communicator->table->create_krylov(communicator, rows, scale, shift, ghost_shift,
+                                                    &made->krylov);
+    }
+    *system = made && made->krylov ? made : NULL;
+    if (!*system) {
+        free(made);
     }
     return status;
 }
@@ -204,6 +225,10 @@ static otreg_status iterate(otr_sparse *system, double tolerance, bool *solved)
 otreg_status otr_sparse_solve(otr_sparse *system, const double *b, double tolerance, double *x,
                               bool *solved)
 {
+    if (system->krylov) {
+        return system->communicator->table->solve(system->communicator, system->krylov, b,
+                                                  tolerance, x, solved);
+    }
     int32_t n = system->sddm.n;
     double *residual = system->residual;
     for (int32_t i = 0; i < n; i++) {
@@ -229,6 +254,9 @@ void otr_sparse_destroy(otr_sparse *system)
 {
     if (!system) {
         return;
+    }
+    if (system->krylov) {
+        system->communicator->table->destroy_krylov(system->krylov);
     }
 #if OTR_HAVE_CHOLMOD
     otr_cholesky_destroy(system->exact);

@@ -4,7 +4,7 @@
 #ifndef OTR_LINALG_SPARSE_H
 #define OTR_LINALG_SPARSE_H
 
-#include "linalg/csr.h"
+#include "linalg/communicator.h"
 
 #include <otreg/status.h>
 #include <stdbool.h>
@@ -24,6 +24,12 @@ typedef struct otr_sparse otr_sparse;
  * definite. Without CHOLMOD that may only show in a solve. */
 otreg_status otr_sparse_create(otr_csr matrix, double scale, const double *shift, int32_t threads,
                                otr_sparse **system);
+
+/* The same for rows that are spread over ranks, given the ghosts' shifts too. Solves are then
+ * collective, and the matrix cannot be replaced. */
+otreg_status otr_sparse_create_across(otr_communicator *communicator, const otr_matrix_rows *rows,
+                                      double scale, const double *shift, const double *ghost_shift,
+                                      otr_sparse **system);
 
 /* Takes a matrix that differs little, with the same pins, and keeps the factor as a preconditioner.
  * After a failure the system can only be destroyed. */

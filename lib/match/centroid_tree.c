@@ -61,8 +61,11 @@ otreg_status otr_centroid_tree_init(otr_centroid_tree *tree, const otr_level *le
     OTR_TRY(otreg_transport_get_centroids(level->transport, level->centroids));
     int32_t n_nodes = otr_tree_size(level->n, LEAF_SIZE);
     *tree = (otr_centroid_tree){level, group, NULL, OTR_ALLOCATE(otr_centroid_node, n_nodes)};
-    if (!tree->nodes) {
-        return OTR_NO_MEMORY("a match");
+    otreg_status status =
+        otr_space_agree(&level->space, tree->nodes ? OTREG_OK : OTR_NO_MEMORY("a match"));
+    if (status != OTREG_OK) {
+        free(tree->nodes);
+        return status;
     }
     build(tree, otr_tree_root(tree->level->n));
     return OTREG_OK;

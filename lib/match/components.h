@@ -10,13 +10,15 @@
 typedef struct otr_component {
     double deficit; /* its targets less its masses */
     double size;    /* what its cells count for in the sharing of that deficit */
-    int32_t pinned; /* its cell with the largest entry of Theta */
+    int32_t pinned; /* its cell with the largest entry of Theta; -1 if another rank has that */
+    bool has_mass;
 } otr_component;
 
 typedef struct otr_components {
     int32_t count;
     int32_t *of_site;
-    otr_component *component;
+    otr_component *component; /* the same on all ranks */
+    size_t capacity;
     double full_size; /* the target from which a cell counts in full */
 } otr_components;
 
@@ -25,7 +27,8 @@ otreg_status otr_components_init(otr_components *components, const otr_level *le
 void otr_components_release(otr_components *components);
 
 /* Finds the components of an evaluated level. */
-void otr_components_find(otr_components *components, const otr_level *level, otr_csr theta);
+otreg_status otr_components_find(otr_components *components, const otr_level *level,
+                                 const otr_laplacian *laplacian);
 
 /* Counts those of an evaluated level whose mass is off by a good part of a cell. */
 otreg_status otr_count_unbalanced_components(const otr_level *level, int32_t *count);

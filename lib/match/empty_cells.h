@@ -6,7 +6,7 @@
 
 /* Counts the cells whose mass is a tiny part of their target; if `before` is given, only those that
  * have lost over half of these masses. */
-int32_t otr_count_nearly_empty(const otr_level *level, const double *before);
+int64_t otr_count_nearly_empty(const otr_level *level, const double *before);
 
 /* Raises the weights of the nearly empty cells of an evaluated level, in rounds of one diagram
  * each, until none is left, the rounds are used up, or they no longer help. */

@@ -11,6 +11,7 @@
 typedef struct otr_match_problem {
     const otreg_prior *prior;
     const otreg_transport *original;
+    otr_communicator *communicator; /* NULL for levels that are whole on one rank */
     int dimension;
     double lift;      /* 1 if the weights are psi, 0 if they are -2 xi */
     double diameter;  /* of the domain, or a little more */
@@ -20,7 +21,8 @@ typedef struct otr_match_problem {
 
 typedef struct otr_level {
     const otr_match_problem *problem;
-    int32_t n;
+    otr_site_space space;
+    int32_t n;     /* on this rank */
     double *sites; /* along a Hilbert curve, so that a range of indices is a compact group */
     double *targets;
     double mean_target;
@@ -40,7 +42,20 @@ otreg_status otr_level_set_weights(otr_level *level);
 /* Brings the transport and the masses up to the weights. */
 otreg_status otr_level_evaluate(otr_level *level);
 
-double otr_largest_error(int32_t n, const double *masses, const double *targets);
+double otr_largest_error(const otr_site_space *space, const double *masses, const double *targets);
+
+/* How many items all ranks may gather: a rank's share of the sites, or a number too small to
+ * matter. */
+static inline double otr_level_share(const otr_level *level)
+{
+    return otr_max((double)level->space.n_global / otr_space_ranks(&level->space), 512);
+}
+
+/* The entry of a site that one rank has, and that the others give as -1. */
+static inline double otr_level_entry(const otr_level *level, const double *values, int32_t site)
+{
+    return otr_space_sum(&level->space, site >= 0 ? values[site] : 0);
+}
 
 static inline otr_coords otr_level_site(const otr_level *level, int32_t i)
 {

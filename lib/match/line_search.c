@@ -20,8 +20,9 @@ enum {
 static void begin(otr_match_search *search)
 {
     const otr_level *level = search->level;
+    double datum = otr_level_entry(level, level->weights, search->datum);
     for (int32_t i = 0; i < level->n; i++) {
-        search->start_weights[i] = level->weights[i] - level->weights[search->datum];
+        search->start_weights[i] = level->weights[i] - datum;
         search->start_masses[i] = level->masses[i];
     }
 }
@@ -41,7 +42,7 @@ static double slope(const otr_match_search *search, const double *masses)
     for (int32_t i = 0; i < level->n; i++) {
         sum += (search->reachable[i] - masses[i]) * (level->weights[i] - search->start_weights[i]);
     }
-    return sum;
+    return otr_space_sum(&level->space, sum);
 }
 
 /* The part of the starting slope that is left; NaN if rounding has taken all of the step. */
@@ -61,8 +62,9 @@ static bool increases_enough(double low, double length, double remaining)
 static otreg_status fill_emptied_cells(otr_match_search *search, double length, bool *all_filled)
 {
     otr_level *level = search->level;
-    int32_t n_empty = otr_count_nearly_empty(level, search->start_masses);
-    if (n_empty > 0 && length < FILLING_LENGTH && n_empty <= level->n / FEW_EMPTY + 1) {
+    int64_t n_empty = otr_count_nearly_empty(level, search->start_masses);
+    if (n_empty > 0 && length < FILLING_LENGTH &&
+        n_empty <= level->space.n_global / FEW_EMPTY + 1) {
         OTR_TRY(otr_fill_empty_cells(level, FILLING_ROUNDS));
         n_empty = otr_count_nearly_empty(level, search->start_masses);
     }
@@ -73,7 +75,7 @@ static otreg_status fill_emptied_cells(otr_match_search *search, double length, 
 otreg_status otr_match_search_line(otr_match_search *search, int max_trials, double *length)
 {
     begin(search);
-    double largest = otr_vector_max_norm(search->level->n, search->direction);
+    double largest = otr_space_max_norm(&search->level->space, search->direction);
     if (*length * largest > search->level->problem->reach) {
         *length = search->level->problem->reach / largest;
     }

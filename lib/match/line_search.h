@@ -9,7 +9,7 @@ typedef struct otr_match_search {
     otr_level *level;
     double *direction;
     const double *reachable; /* the targets in K */
-    int32_t datum;           /* the cell whose weight is made 0, near which weights are finest */
+    int32_t datum; /* the cell whose weight is made 0, near which weights are finest; or -1 */
     double *start_weights, *start_masses;
 } otr_match_search;
 

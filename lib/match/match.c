@@ -17,7 +17,7 @@ enum { MAX_STEPS = 2000 };
 
 typedef struct matching {
     otreg_transport *transport;
-    int32_t n;
+    const otr_site_space *space;
     double *targets, *masses;
     double mean_mass;
     double tolerance, error; /* as masses */
@@ -28,7 +28,7 @@ typedef struct matching {
 static otreg_status measure_error(matching *match)
 {
     OTR_TRY(otreg_transport_get_masses(match->transport, match->masses));
-    match->error = otr_largest_error(match->n, match->masses, match->targets);
+    match->error = otr_largest_error(match->space, match->masses, match->targets);
     return OTREG_OK;
 }
 
@@ -48,7 +48,7 @@ static otreg_status take_step(matching *match, int32_t step)
 {
     OTR_TRY(step == 0 ? take_first_step(match) : otr_match_newton_step(&match->newton));
     const otr_level *level = &match->copy.level;
-    match->error = otr_largest_error(level->n, level->masses, level->targets);
+    match->error = otr_largest_error(&level->space, level->masses, level->targets);
     bool looks_done = match->error <= match->tolerance;
     if (looks_done && level->problem->lift == 0) {
         otr_working_copy_hand_back(&match->copy, 1);
@@ -85,7 +85,7 @@ static otreg_status report_stall(const matching *match, int32_t step)
         nearest = distance < least ? i : nearest;
         least = otr_min(least, distance);
     }
-    if (!(least < CLOSE_SITES * level->problem->diameter)) {
+    if (level->space.communicator || !(least < CLOSE_SITES * level->problem->diameter)) {
         return give_up(match, OTREG_STALLED, step,
                        match->newton.at_rounding ? "rounding allows no less" : "no step helps");
     }
@@ -100,7 +100,7 @@ static otreg_status report_stall(const matching *match, int32_t step)
 static otreg_status run(matching *match, const double *masses)
 {
     double total = otr_transport_prior(match->transport)->mass;
-    OTR_TRY(otr_read_targets(match->n, masses, total, &match->tolerance, match->targets));
+    OTR_TRY(otr_read_targets(match->space, masses, total, &match->tolerance, match->targets));
     OTR_TRY(measure_error(match));
     for (int32_t step = 0;; step++) {
         bool go_on =
@@ -130,7 +130,8 @@ otreg_status otreg_transport_match(otreg_transport *transport, const double *mas
 {
     OTR_DEFAULT_FENV;
     OTR_REQUIRE(transport);
-    OTR_TRY(otr_space_check_serial(otr_transport_space(transport), "a match"));
+    const otr_site_space *space = otr_transport_space(transport);
+    OTR_TRY(otr_space_check_same(space, "tolerance", tolerance));
     if (!(tolerance > 0 && isfinite(tolerance))) {
         return OTR_REFUSE("tolerance is %g, but must be positive and finite", tolerance);
     }
@@ -138,13 +139,16 @@ otreg_status otreg_transport_match(otreg_transport *transport, const double *mas
     int32_t n = otr_transport_size(transport);
     OTR_TRY(otr_transport_lock(transport));
     matching match = {.transport = transport,
-                      .n = n,
+                      .space = space,
                       .targets = OTR_ALLOCATE(double, n),
                       .masses = OTR_ALLOCATE(double, n),
-                      .mean_mass = prior->mass / n,
-                      .tolerance = tolerance * (prior->mass / n)};
+                      .mean_mass = prior->mass / (double)space->n_global,
+                      .tolerance = tolerance * (prior->mass / (double)space->n_global)};
     otreg_status status =
-        match.targets && match.masses ? run(&match, masses) : OTR_NO_MEMORY("a match");
+        otr_space_agree(space, match.targets && match.masses ? OTREG_OK : OTR_NO_MEMORY("a match"));
+    if (status == OTREG_OK) {
+        status = run(&match, masses);
+    }
     otr_match_newton_release(&match.newton);
     otr_working_copy_release(&match.copy);
     free(match.targets);

@@ -32,10 +32,9 @@ otreg_status otr_match_newton_init(otr_match_newton *newton, otr_level *level)
                                  .reachable = OTR_ALLOCATE(double, level->n),
                                  .least_error = INFINITY};
     const otr_match_search *search = &newton->search;
-    if (!search->direction || !search->start_weights || !search->start_masses ||
-        !newton->reachable) {
-        return OTR_NO_MEMORY("a match");
-    }
+    bool fits =
+        search->direction && search->start_weights && search->start_masses && newton->reachable;
+    OTR_TRY(otr_space_agree(&level->space, fits ? OTREG_OK : OTR_NO_MEMORY("a match")));
     return otr_components_init(&newton->components, level);
 }
 
@@ -52,7 +51,7 @@ void otr_match_newton_release(otr_match_newton *newton)
 static otreg_status linearise(otr_match_newton *newton)
 {
     OTR_TRY(otr_transport_view_laplacian(newton->level->transport, &newton->laplacian));
-    otr_components_find(&newton->components, newton->level, newton->laplacian.theta);
+    OTR_TRY(otr_components_find(&newton->components, newton->level, &newton->laplacian));
     newton->search.datum = newton->components.component[0].pinned;
     return OTREG_OK;
 }
@@ -116,7 +115,7 @@ static void set_reachable(otr_match_newton *newton)
         double error = fabs(newton->reachable[i] - level->masses[i]);
         noisy = noisy && (error <= level->problem->tolerance / 4 || error <= noise(newton, i));
     }
-    newton->at_rounding = noisy;
+    newton->at_rounding = !otr_space_any(&level->space, !noisy);
     newton->search.reachable = newton->reachable;
 }
 
@@ -126,10 +125,14 @@ static otreg_status prepare_system(otr_match_newton *newton, double *pins)
     const otr_level *level = newton->level;
     bool is_whole = newton->components.count == 1;
     bool is_kept = is_whole && newton->length == 1 && newton->system &&
+                   !level->space.communicator &&
                    newton->moved_mass < STALE_FACTOR * level->problem->prior->mass;
     otr_vector_zero(level->n, pins);
     for (int32_t k = 0; k < newton->components.count; k++) {
-        pins[is_kept ? newton->pinned : newton->components.component[k].pinned] = INFINITY;
+        int32_t pinned = is_kept ? newton->pinned : newton->components.component[k].pinned;
+        if (pinned >= 0) {
+            pins[pinned] = INFINITY;
+        }
     }
     if (is_kept) {
         return otr_sparse_replace_matrix(newton->system, newton->laplacian.theta, -0.5, pins);
@@ -149,7 +152,7 @@ static double solve_tolerance(const otr_match_newton *newton)
     if (newton->length > 0 && newton->length < SHORT_STEP) {
         return TIGHT_SOLVE;
     }
-    double error = otr_largest_error(level->n, level->masses, level->targets);
+    double error = otr_largest_error(&level->space, level->masses, level->targets);
     double needed =
         otr_max(error / level->mean_target, level->problem->tolerance / error) * FORCING;
     return otr_min(otr_max(needed, TIGHT_SOLVE), LOOSE_SOLVE);
@@ -176,6 +179,7 @@ static void note_progress(otr_match_newton *newton)
         error += fabs(level->targets[i] - level->masses[i]);
         newton->moved_mass += fabs(level->masses[i] - newton->search.start_masses[i]);
     }
+    error = otr_space_sum(&level->space, error);
     if (error < 0.99 * newton->least_error) {
         newton->least_error = error;
         newton->idle_steps = 0;

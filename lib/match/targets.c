@@ -21,26 +21,32 @@ static double accurate_sum(int32_t n, const double *values)
 
 /* A relative difference of totals that the cells can share evenly: what a plain sum of n numbers
  * may lose, or the rounding of ten decimal digits if the tolerance has room for it. */
-static double harmless_difference(int32_t n, double relative_tolerance)
+static double harmless_difference(double n, double relative_tolerance)
 {
     return otr_max((n + 4096.0) * DBL_EPSILON, otr_min(relative_tolerance / 2, 1e-9));
 }
 
-otreg_status otr_read_targets(int32_t n, const double *masses, double total, double *tolerance,
-                              double *targets)
+static otreg_status read_own(int32_t n, const double *masses, double least, double *targets)
 {
-    OTR_TRY(otr_check_values("masses", (size_t)n, masses, DBL_MAX));
-    double least = otr_rounding_floor((size_t)n, masses);
     for (int32_t i = 0; i < n; i++) {
         if (masses[i] < least) {
             return OTR_REFUSE("masses[%d] is %g, but must not be negative", i, masses[i]);
         }
         targets[i] = otr_max(masses[i], 0);
     }
-    double sum = accurate_sum(n, targets);
-    double largest_move = otr_vector_max_norm(n, targets) / sum * fabs(sum - total);
+    return OTREG_OK;
+}
+
+otreg_status otr_read_targets(const otr_site_space *space, const double *masses, double total,
+                              double *tolerance, double *targets)
+{
+    OTR_TRY(otr_space_check_values(space, "masses", masses, DBL_MAX));
+    double least = otr_space_min(space, otr_rounding_floor((size_t)space->n, masses));
+    OTR_TRY(otr_space_agree(space, read_own(space->n, masses, least, targets)));
+    double n = (double)space->n_global, sum = otr_space_sum(space, accurate_sum(space->n, targets));
+    double largest_move = otr_space_max_norm(space, targets) / sum * fabs(sum - total);
     if (largest_move <= *tolerance / 2) {
-        for (int32_t i = 0; i < n; i++) {
+        for (int32_t i = 0; i < space->n; i++) {
             targets[i] = targets[i] / sum * total;
         }
         *tolerance -= largest_move;

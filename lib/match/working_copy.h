@@ -7,11 +7,13 @@
 
 typedef struct otr_working_copy {
     otreg_transport *original;
-    int32_t n;       /* the caller's number of sites */
-    double *sites;   /* the caller's */
-    double *values;  /* weights, on their way to or from the original */
-    int32_t *order;  /* the caller's index of each site of the level, then of those left out */
-    int32_t nearest; /* the level's site that is nearest to the domain's centre */
+    int32_t n;      /* the caller's number of sites */
+    double *sites;  /* the caller's */
+    double *values; /* weights, on their way to or from the original */
+    int32_t *order; /* the caller's index of each site of the level, then of those left out */
+    int32_t
+        nearest; /* the level's site that is nearest to the domain's centre; -1 on other ranks */
+    otr_coords nearest_site;
     otr_match_problem problem;
     otr_level level;
 } otr_working_copy;

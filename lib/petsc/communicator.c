@@ -24,6 +24,13 @@ static void reduce(otr_communicator *self, otr_reduction how, int32_t count, dou
     }
 }
 
+static int64_t sum_before(otr_communicator *self, int64_t own)
+{
+    int64_t sum = own;
+    MPI_Scan(&own, &sum, 1, MPI_INT64_T, MPI_SUM, otr_as_ranks(self)->comm);
+    return sum - own;
+}
+
 static void gather(otr_communicator *self, size_t size, const void *own, void *all)
 {
     MPI_Allgather(own, (int)size, MPI_BYTE, all, (int)size, MPI_BYTE, otr_as_ranks(self)->comm);
@@ -98,6 +105,7 @@ static void destroy_scatter(otr_scatter *plan)
 static const otr_communicator_table table = {.destroy = destroy,
                                              .reduce = reduce,
                                              .agree = otr_ranks_agree,
+                                             .sum_before = sum_before,
                                              .gather = gather,
                                              .transpose = transpose,
                                              .exchange = exchange,

@@ -345,6 +345,7 @@ otreg_status otr_solver_probe_noise(otreg_solver *solver, double *noise)
 otreg_status otreg_solver_check_derivatives(otreg_solver *solver, double *gradient_error,
                                             double *hessian_error)
 {
-    OTR_REQUIRE(gradient_error);
+    OTR_REQUIRE(solver);
+    OTR_TRY(otr_space_check_pointer(solver->space, "gradient_error", gradient_error));
     return otr_solver_run(solver, check, &(errors){gradient_error, hessian_error});
 }

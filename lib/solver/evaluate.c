@@ -139,7 +139,8 @@ static otreg_status evaluate(otreg_solver *solver, void *context)
         wanted->residual[i] = otr_iterate_residual(current, &solver->terms, NULL, i);
     }
     if (otr_space_any(solver->space, wanted->derivative)) {
-        otr_laplacian_apply(&current->laplacian, -current->alpha, current->r, wanted->derivative);
+        otr_laplacian_apply(&current->laplacian, -current->alpha, current->r,
+                            wanted->derivative ? wanted->derivative : solver->scratch[0]);
     }
     return OTREG_OK;
 }
@@ -163,7 +164,8 @@ static otreg_status check_control(int32_t n, const double *control)
 
 static otreg_status scale_to_control(const otreg_solver *solver, const double *guess, double *u)
 {
-    OTR_TRY(otr_space_agree(solver->space, check_control(solver->n, guess)));
+    OTR_TRY(
+        otr_space_agree(solver->space, solver->n > 0 ? check_control(solver->n, guess) : OTREG_OK));
     double largest = otr_space_max_norm(solver->space, guess);
     if (largest == 0) {
         return OTR_REFUSE("control is 0 at every site");

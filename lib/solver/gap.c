@@ -84,6 +84,7 @@ static otreg_status get_gap(otreg_solver *solver, void *gap)
 
 otreg_status otreg_solver_get_gap(otreg_solver *solver, double *gap)
 {
-    OTR_REQUIRE(gap);
+    OTR_REQUIRE(solver);
+    OTR_TRY(otr_space_check_pointer(solver->space, "gap", gap));
     return otr_solver_run(solver, get_gap, gap);
 }

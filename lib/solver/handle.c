@@ -67,17 +67,22 @@ otreg_status otreg_solver_create(otreg_transport *transport, double alpha,
                                  otreg_objective_fn objective, void *user, otreg_solver **solver)
 {
     OTR_DEFAULT_FENV;
-    OTR_REQUIRE(solver);
-    *solver = NULL;
+    if (solver) {
+        *solver = NULL;
+    }
     OTR_REQUIRE(transport);
-    OTR_REQUIRE(objective);
+    const otr_site_space *space = otr_transport_space(transport);
+    OTR_TRY(otr_space_check_pointer(space, "solver", solver));
+    OTR_TRY(otr_space_check_pointer(space, "objective", objective));
     otreg_solver *made = OTR_ALLOCATE_ZEROED(otreg_solver, 1);
-    if (!made) {
-        return OTR_NO_MEMORY("the solver");
+    otreg_status status = otr_space_agree(space, made ? OTREG_OK : OTR_NO_MEMORY("the solver"));
+    if (status != OTREG_OK) {
+        free(made);
+        return status;
     }
     made->callbacks.objective = objective;
     made->callbacks.user = user;
-    otreg_status status = init(made, transport, alpha);
+    status = init(made, transport, alpha);
     if (status == OTREG_OK) {
         *solver = made;
     } else {

@@ -29,10 +29,22 @@ static otreg_status check_not_negative(const char *name, double value)
     return OTREG_OK;
 }
 
+static otreg_status check_given_alike(const otreg_solver *solver, bool is_given)
+{
+    return otr_space_check_same(solver->space, "whether the callback is given", is_given);
+}
+
+static otreg_status check_serial_form(const otreg_solver *solver, bool is_given, const char *form)
+{
+    return otr_space_any(solver->space, is_given) ? otr_space_check_serial(solver->space, form)
+                                                  : OTREG_OK;
+}
+
 otreg_status otreg_solver_set_hessian_product(otreg_solver *solver,
                                               otreg_hessian_product_fn product)
 {
     OTR_TRY(otr_solver_check_idle(solver));
+    OTR_TRY(check_given_alike(solver, product));
     solver->callbacks.product = product;
     return invalidate_state(solver);
 }
@@ -41,6 +53,7 @@ otreg_status otreg_solver_set_hessian_approximation(otreg_solver *solver,
                                                     otreg_hessian_product_fn product)
 {
     OTR_TRY(otr_solver_check_idle(solver));
+    OTR_TRY(check_given_alike(solver, product));
     if (product != solver->callbacks.approximation) {
         otr_solver_forget(solver); /* the model is one of the approximation */
     }
@@ -52,6 +65,7 @@ otreg_status otreg_solver_set_hessian_diagonal(otreg_solver *solver,
                                                otreg_hessian_diagonal_fn diagonal)
 {
     OTR_TRY(otr_solver_check_idle(solver));
+    OTR_TRY(check_given_alike(solver, diagonal));
     solver->callbacks.matrix[OTR_HESSIAN_DIAGONAL] = diagonal;
     return invalidate_state(solver);
 }
@@ -59,6 +73,7 @@ otreg_status otreg_solver_set_hessian_diagonal(otreg_solver *solver,
 otreg_status otreg_solver_set_hessian_dense(otreg_solver *solver, otreg_hessian_matrix_fn dense)
 {
     OTR_TRY(otr_solver_check_idle(solver));
+    OTR_TRY(check_serial_form(solver, dense, "a dense Hessian"));
     if (dense && solver->n > MAX_DENSE_SITES) {
         return OTR_REFUSE("a dense Hessian is for at most %d sites, not %d: give its products",
                           MAX_DENSE_SITES, solver->n);
@@ -71,6 +86,7 @@ otreg_status otreg_solver_set_hessian_sparse(otreg_solver *solver, const int32_t
                                              const int32_t *columns, otreg_hessian_matrix_fn sparse)
 {
     OTR_TRY(otr_solver_check_idle(solver));
+    OTR_TRY(check_serial_form(solver, sparse, "a sparse Hessian"));
     if (sparse) {
         OTR_TRY(otr_hessian_set_pattern(&solver->hessian, row_start, columns));
     }
@@ -81,6 +97,7 @@ otreg_status otreg_solver_set_hessian_sparse(otreg_solver *solver, const int32_t
 otreg_status otreg_solver_set_newton_solve(otreg_solver *solver, otreg_newton_solve_fn solve)
 {
     OTR_TRY(otr_solver_check_idle(solver));
+    OTR_TRY(check_serial_form(solver, solve, "a Newton solve by callback"));
     solver->callbacks.newton_solve = solve;
     return invalidate_state(solver);
 }
@@ -88,6 +105,7 @@ otreg_status otreg_solver_set_newton_solve(otreg_solver *solver, otreg_newton_so
 otreg_status otreg_solver_set_curvature(otreg_solver *solver, otreg_curvature curvature)
 {
     OTR_TRY(otr_solver_check_idle(solver));
+    OTR_TRY(otr_space_check_same(solver->space, "curvature", curvature));
     OTR_TRY(otr_check_count("curvature", (int)curvature, OTREG_CURVATURE_ANY,
                             OTREG_CURVATURE_QUADRATIC));
     solver->options.curvature = curvature;
@@ -97,6 +115,7 @@ otreg_status otreg_solver_set_curvature(otreg_solver *solver, otreg_curvature cu
 otreg_status otreg_solver_set_method(otreg_solver *solver, otreg_method method)
 {
     OTR_TRY(otr_solver_check_idle(solver));
+    OTR_TRY(otr_space_check_same(solver->space, "method", method));
     OTR_TRY(otr_check_count("method", (int)method, OTREG_METHOD_AUTO, OTREG_METHOD_FIXED_POINT));
     solver->options.method = method;
     return invalidate_state(solver);
@@ -106,6 +125,7 @@ otreg_status otreg_solver_set_step_size(otreg_solver *solver, double tau)
 {
     OTR_DEFAULT_FENV;
     OTR_TRY(otr_solver_check_idle(solver));
+    OTR_TRY(otr_space_check_same(solver->space, "tau", tau));
     OTR_TRY(check_not_negative("the step size tau", tau));
     solver->options.step_size = tau;
     return invalidate_state(solver);
@@ -115,6 +135,7 @@ otreg_status otreg_solver_set_alpha(otreg_solver *solver, double alpha)
 {
     OTR_DEFAULT_FENV;
     OTR_TRY(otr_solver_check_idle(solver));
+    OTR_TRY(otr_space_check_same(solver->space, "alpha", alpha));
     if (!(alpha >= least_alpha && alpha <= greatest_alpha)) {
         return OTR_REFUSE("alpha is %g, but must be positive, from %g to %g", alpha, least_alpha,
                           greatest_alpha);
@@ -142,6 +163,7 @@ otreg_status otreg_solver_set_penalty(otreg_solver *solver, double coefficient, 
 {
     OTR_DEFAULT_FENV;
     OTR_TRY(otr_solver_check_idle(solver));
+    OTR_TRY(otr_space_check_same(solver->space, "coefficient", coefficient));
     OTR_TRY(check_not_negative("coefficient", coefficient));
     otr_penalty penalty = {.least_mass =
                                unresolved * otr_least_resolution(solver->space, &solver->terms)};
@@ -158,6 +180,7 @@ otreg_status otreg_solver_set_tolerance(otreg_solver *solver, double tolerance)
 {
     OTR_DEFAULT_FENV;
     OTR_TRY(otr_solver_check_idle(solver));
+    OTR_TRY(otr_space_check_same(solver->space, "tolerance", tolerance));
     if (!(tolerance > 0 && isfinite(tolerance))) {
         return OTR_REFUSE("tolerance is %g, but must be finite and positive", tolerance);
     }
@@ -169,6 +192,7 @@ otreg_status otreg_solver_set_gap_tolerance(otreg_solver *solver, double toleran
 {
     OTR_DEFAULT_FENV;
     OTR_TRY(otr_solver_check_idle(solver));
+    OTR_TRY(otr_space_check_same(solver->space, "tolerance", tolerance));
     OTR_TRY(check_not_negative("tolerance", tolerance));
     solver->options.gap_tolerance = tolerance;
     return OTREG_OK;
@@ -178,6 +202,7 @@ otreg_status otreg_solver_set_relative_gap_tolerance(otreg_solver *solver, doubl
 {
     OTR_DEFAULT_FENV;
     OTR_TRY(otr_solver_check_idle(solver));
+    OTR_TRY(otr_space_check_same(solver->space, "tolerance", tolerance));
     OTR_TRY(check_not_negative("tolerance", tolerance));
     solver->options.relative_gap_tolerance = tolerance;
     return OTREG_OK;
@@ -186,6 +211,7 @@ otreg_status otreg_solver_set_relative_gap_tolerance(otreg_solver *solver, doubl
 otreg_status otreg_solver_set_max_iterations(otreg_solver *solver, int32_t n)
 {
     OTR_TRY(otr_solver_check_idle(solver));
+    OTR_TRY(otr_space_check_same(solver->space, "n", n));
     OTR_TRY(otr_check_count("the number of iterations n", n, 0, INT32_MAX));
     solver->options.max_iterations = n;
     return OTREG_OK;
@@ -203,6 +229,7 @@ otreg_status otreg_solver_set_model_memory(otreg_solver *solver, int64_t bytes)
 {
     OTR_DEFAULT_FENV;
     OTR_TRY(otr_solver_check_idle(solver));
+    OTR_TRY(otr_space_check_same(solver->space, "bytes", (double)bytes));
     int64_t panel_bytes =
         (int64_t)otr_space_max(solver->space, solver->n) * (int64_t)sizeof(otr_panel_row);
     if (bytes != 0 && bytes < panel_bytes) {

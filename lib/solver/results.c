@@ -40,7 +40,8 @@ otreg_status otreg_solver_get_residual_norm(const otreg_solver *solver, double *
 otreg_status otreg_solver_get_multipliers(const otreg_solver *solver, double *multipliers)
 {
     OTR_DEFAULT_FENV;
-    OTR_REQUIRE(multipliers);
+    OTR_REQUIRE(solver);
+    OTR_TRY(otr_space_check_array(solver->space, "multipliers", multipliers));
     OTR_TRY(check_evaluated(solver));
     if (solver->new_terms) {
         return OTR_REFUSE("the penalty or the bounds have changed since the last solve");

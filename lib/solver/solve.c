@@ -129,7 +129,7 @@ static otreg_status has_converged(otreg_solver *solver, bool *converged)
 
 static otreg_status report(otreg_solver *solver, double length)
 {
-    if (!solver->callbacks.monitor) {
+    if (!otr_space_any(solver->space, solver->callbacks.monitor)) {
         return OTREG_OK;
     }
     const otr_iterate *current = &solver->current;

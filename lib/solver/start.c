@@ -71,7 +71,7 @@ static otreg_status try_in_turn(otreg_solver *solver, double *sites, double n_ce
         scale_into_box(solver, sites, psi);
         OTR_TRY(try_weights(solver, n_cells, found));
     }
-    if (!*found && n_cells == (double)solver->space->n_global && !solver->space->communicator) {
+    if (!*found && n_cells == (double)solver->space->n_global) {
         OTR_TRY(match_evenly(solver, sites, psi));
         OTR_TRY(try_weights(solver, n_cells, found));
     }

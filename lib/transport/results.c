@@ -35,8 +35,7 @@ otreg_status otreg_transport_get_cost(otreg_transport *transport, double *cost)
 {
     OTR_DEFAULT_FENV;
     OTR_REQUIRE(transport);
-    OTR_TRY(otr_space_agree(otr_transport_space(transport),
-                            cost ? OTREG_OK : OTR_REFUSE("cost is NULL")));
+    OTR_TRY(otr_space_check_pointer(otr_transport_space(transport), "cost", cost));
     OTR_TRY(otr_transport_reach(transport, OTR_STAGE_INTEGRALS));
     *cost = transport->diagram->cost;
     return OTREG_OK;

@@ -41,17 +41,22 @@ otreg_status otreg_transport_create(const otreg_prior *prior, int32_t n_sites, c
     return otr_transport_create(NULL, prior, n_sites, sites, transport);
 }
 
-otreg_status otr_transport_create_like(const otreg_transport *model, int32_t n, const double *sites,
-                                       otreg_transport **transport)
+otreg_status otr_transport_create_on(otr_communicator *communicator, const otreg_transport *model,
+                                     int32_t n, const double *sites, otreg_transport **transport)
 {
     *transport = NULL;
-    OTR_TRY(otr_transport_create(model->diagram->space.communicator, model->prior, n, sites,
-                                 transport));
+    OTR_TRY(otr_transport_create(communicator, model->prior, n, sites, transport));
     (*transport)->diagram->space.threads = model->diagram->space.threads;
     (*transport)->interrupt = model->interrupt;
     (*transport)->interrupt_user = model->interrupt_user;
     (*transport)->is_working_copy = true;
     return OTREG_OK;
+}
+
+otreg_status otr_transport_create_like(const otreg_transport *model, int32_t n, const double *sites,
+                                       otreg_transport **transport)
+{
+    return otr_transport_create_on(model->diagram->space.communicator, model, n, sites, transport);
 }
 
 void otreg_transport_destroy(otreg_transport *transport)

@@ -17,6 +17,10 @@ void otr_transport_get_sites(const otreg_transport *transport, double *sites);
 otreg_status otr_transport_create_like(const otreg_transport *model, int32_t n, const double *sites,
                                        otreg_transport **transport);
 
+/* The same on other ranks than the model's; with NULL, on this one alone. */
+otreg_status otr_transport_create_on(otr_communicator *communicator, const otreg_transport *model,
+                                     int32_t n, const double *sites, otreg_transport **transport);
+
 /* 1 if the weights were set as psi, 0 if as xi. */
 double otr_transport_lift(const otreg_transport *transport);
 

@@ -82,6 +82,10 @@ int run_tests(int argc, char **argv, const test_case *cases, int n_cases)
             char name[256];
             snprintf(name, sizeof name, "%s %d.", running, running_variant);
             if (!chosen || strncmp(name, chosen, strlen(chosen)) == 0) {
+                if (chosen && world_rank() == 0) {
+                    puts(name);
+                    fflush(stdout);
+                }
                 cases[k].run(running_variant);
                 n_passed++;
             }

@@ -9,7 +9,7 @@ harness_dep = declare_dependency(
   dependencies: [petsc_deps, m_dep], include_directories: '..')
 
 programs = {}
-foreach name : ['diagrams']
+foreach name : ['diagrams', 'solves']
   programs += {name: executable('test_' + name, 'test_' + name + '.c',
     dependencies: [harness_dep, otreg_petsc_dep])}
 endforeach

@@ -19,7 +19,6 @@ static void release(otr_diagram *diagram)
     otr_halo_assign(&patch->halo, NULL);
     free(patch->first);
     free(patch->nearby.at);
-    free(patch->scratch);
 }
 
 static otreg_status find_cells(otr_patch *patch, otr_words *missing)
@@ -180,10 +179,8 @@ static otreg_status allocate(otr_patch *patch, int32_t n, const double *points)
     sites->records = OTR_ALLOCATE_ZEROED(double, (size_t)(dimension + 1) * (size_t)n);
     sites->caller_index = OTR_ALLOCATE(int32_t, n);
     common->mass = OTR_ALLOCATE(double, n);
-    patch->scratch = OTR_ALLOCATE(double, n);
     patch->first = OTR_ALLOCATE_ZEROED(int64_t, common->space.communicator->size + 1);
-    if (!sites->records || !sites->caller_index || !common->mass || !patch->scratch ||
-        !patch->first) {
+    if (!sites->records || !sites->caller_index || !common->mass || !patch->first) {
         return OTR_NO_MEMORY("the sites");
     }
     for (int32_t i = 0; i < n; i++) {

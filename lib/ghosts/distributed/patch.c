@@ -25,9 +25,9 @@ static const double *fetch(otr_patch *patch, int axis)
 {
     const otr_sites *sites = &patch->common.sites;
     for (int32_t i = 0; i < sites->n; i++) {
-        patch->scratch[i] = otr_site_record(sites, i)[axis];
+        patch->halo->scratch[i] = otr_site_record(sites, i)[axis];
     }
-    return otr_halo_fetch(patch->halo, patch->scratch);
+    return otr_halo_fetch(patch->halo, patch->halo->scratch);
 }
 
 /* `points` is NULL on a rank that only sends. */
@@ -37,7 +37,7 @@ static void fetch_points(otr_patch *patch, double *points)
     for (size_t axis = 0; axis < d; axis++) {
         const double *ghosts = fetch(patch, (int)axis);
         for (size_t i = 0; points && i < n + (size_t)patch->halo->n; i++) {
-            points[d * i + axis] = i < n ? patch->scratch[i] : ghosts[i - n];
+            points[d * i + axis] = i < n ? patch->halo->scratch[i] : ghosts[i - n];
         }
     }
 }
@@ -116,7 +116,7 @@ static otreg_status compute(otr_patch *patch, const double *ghost_weights)
     otr_diagram *common = &patch->common;
     otr_local_diagram *local = &patch->local;
     local->diagram->sites.lift = common->sites.lift;
-    otr_local_load(local, patch->scratch, 1, ghost_weights);
+    otr_local_load(local, patch->halo->scratch, 1, ghost_weights);
     OTR_TRY(otr_local_update(local, common));
     OTR_TRY(otr_local_integrate(local, common, patch->halo->n > 0 || common->cell_cost));
     const double *mass = local->diagram->mass, *cell_cost = local->diagram->cell_cost;

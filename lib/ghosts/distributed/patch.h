@@ -12,7 +12,6 @@ typedef struct otr_patch {
     otr_local_diagram local;
     otr_words nearby;  /* the ghosts that are always held, by their global numbers */
     int32_t n_settled; /* the ghosts after the last update that dropped some; -1 during that */
-    double *scratch;   /* one number for each own site */
 } otr_patch;
 
 /* Collective. Replaces the ghosts by those with these ascending global numbers. A rank whose ghosts

@@ -68,7 +68,7 @@ static otreg_status quantise(otr_atoms *atoms, const otr_match_problem *problem,
                              const double *sites)
 {
     otreg_transport *transport = NULL;
-    OTR_TRY(otr_transport_create_like(problem->original, n, sites, &transport));
+    OTR_TRY(otr_transport_create_on(NULL, problem->original, n, sites, &transport));
     otr_atoms_release(atoms);
     *atoms = (otr_atoms){.n = n,
                          .points = OTR_ALLOCATE(double, (size_t)problem->dimension *(size_t)n),

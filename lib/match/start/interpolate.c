@@ -93,7 +93,10 @@ static void interpolate_block(void *context, otr_block block)
     otr_tie *ties = work->ties + (size_t)block.worker * (size_t)work->tree.level->n;
     for (int32_t i = block.begin; i < block.end; i++) {
         otr_tie_query query = query_at(work->level, i, OTR_NO_GROUP);
-        work->level->weights[i] = soft_minimum(&work->tree, query, i / OTR_SAMPLE_STRIDE, ties);
+        int32_t guess = work->level->space.communicator /* whose groups are not the sample's */
+                            ? otr_centroid_tree_first_tie(&work->tree, query, INFINITY).cell
+                            : i / OTR_SAMPLE_STRIDE;
+        work->level->weights[i] = soft_minimum(&work->tree, query, guess >= 0 ? guess : 0, ties);
     }
 }
 
@@ -113,7 +116,7 @@ static otreg_status interpolate(interpolation *work, const otr_level *sample, in
 otreg_status otr_interpolate(otr_level *level, const otr_level *sample)
 {
     int32_t threads = otr_transport_space(sample->transport)->threads;
-    int32_t n_workers = (int32_t)otr_min(threads, otr_block_count(level->n, SITES_PER_BLOCK));
+    int32_t n_workers = (int32_t)otr_min(threads, otr_block_count(level->n + 1, SITES_PER_BLOCK));
     interpolation work = {.level = level,
                           .group = OTR_ALLOCATE(int32_t, sample->n),
                           .margins = OTR_ALLOCATE(double, sample->n),

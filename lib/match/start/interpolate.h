@@ -4,7 +4,7 @@
 
 #include "match/start/sample.h"
 
-/* Sets the level's weights from the evaluated sample. */
+/* Sets the level's weights from the evaluated sample, which is whole on this rank. */
 otreg_status otr_interpolate(otr_level *level, const otr_level *sample);
 
 #endif

@@ -24,4 +24,9 @@ otr_coords otr_group_centre(int dimension, int32_t n, const double *points, cons
 /* As otr_level_init(). The site nearest to the centre of each group takes all its targets. */
 otreg_status otr_level_init_sample(otr_level *sample, const otr_level *level);
 
+/* As otr_level_init(), for a problem on one rank alone: a sample of the sites of all ranks, no
+ * larger than one's share of them, and the same on each. */
+otreg_status otr_level_gather_sample(otr_level *whole, const otr_match_problem *alone,
+                                     const otr_level *level);
+
 #endif

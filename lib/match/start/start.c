@@ -23,8 +23,8 @@ static bool masses_are_near(const otr_level *level)
     for (int32_t i = 0; i < level->n; i++) {
         error += fabs(level->masses[i] - level->targets[i]);
     }
-    return error <= level->problem->prior->mass &&
-           otr_count_nearly_empty(level, NULL) <= level->n / FEW_EMPTY;
+    return otr_space_sum(&level->space, error) <= level->problem->prior->mass &&
+           otr_count_nearly_empty(level, NULL) <= level->space.n_global / FEW_EMPTY;
 }
 
 /* Whether Newton's method will be quick from the present weights. */
@@ -106,15 +106,43 @@ static otreg_status find_atoms(const otr_level *level, otr_atoms *atoms)
     return OTREG_OK;
 }
 
+static otreg_status start_from_atoms(otr_level *level)
+{
+    otr_atoms atoms = {0};
+    otreg_status status = find_atoms(level, &atoms);
+    status = status == OTREG_OK ? start_afresh(level, &atoms) : status;
+    otr_atoms_release(&atoms);
+    return status;
+}
+
+static otreg_status refine_whole_sample(otr_level *level, otr_level *whole)
+{
+    OTR_TRY(start_from_atoms(whole));
+    OTR_TRY(match_roughly(whole));
+    return otr_interpolate(level, whole);
+}
+
+/* Every rank matches the same sample by itself. */
+static otreg_status start_across_ranks(otr_level *level)
+{
+    otr_match_problem alone = *level->problem;
+    alone.communicator = NULL;
+    otr_level whole;
+    otreg_status status = otr_level_gather_sample(&whole, &alone, level);
+    if (status == OTREG_OK) {
+        status = otr_space_agree(&level->space, refine_whole_sample(level, &whole));
+    }
+    otr_level_release(&whole);
+    OTR_TRY(status);
+    OTR_TRY(otr_level_evaluate(level));
+    return otr_fill_empty_cells(level, MAX_ROUNDS);
+}
+
 otreg_status otr_find_start(otr_level *level, bool *weights_kept)
 {
     OTR_TRY(judge_weights(level, weights_kept));
     if (*weights_kept) {
         return otr_fill_empty_cells(level, MAX_ROUNDS);
     }
-    otr_atoms atoms = {0};
-    otreg_status status = find_atoms(level, &atoms);
-    status = status == OTREG_OK ? start_afresh(level, &atoms) : status;
-    otr_atoms_release(&atoms);
-    return status;
+    return level->space.communicator ? start_across_ranks(level) : start_from_atoms(level);
 }

@@ -56,8 +56,8 @@ static void run(const otr_basis *basis, int32_t n_rows, otr_block_fn kernel, pas
 }
 
 /* Runs a kernel that adds to its block's share of the sums, and adds the shares in order. */
-static void run_sums(otr_basis *basis, int32_t n_rows, otr_block_fn kernel, pass *p, double *sums,
-                     size_t n_wanted)
+static void run_own_sums(otr_basis *basis, int32_t n_rows, otr_block_fn kernel, pass *p,
+                         double *sums, size_t n_wanted)
 {
     size_t n_blocks = (size_t)otr_block_count(n_rows, block_size_for(n_rows));
     p->result = basis->partial;
@@ -67,6 +67,12 @@ static void run_sums(otr_basis *basis, int32_t n_rows, otr_block_fn kernel, pass
     for (size_t block = 0; block < n_blocks; block++) {
         otr_vector_add((int32_t)n_wanted, 1, p->result + block * p->n_sums, sums);
     }
+}
+
+static void run_sums(otr_basis *basis, int32_t n_rows, otr_block_fn kernel, pass *p, double *sums,
+                     size_t n_wanted)
+{
+    run_own_sums(basis, n_rows, kernel, p, sums, n_wanted);
     otr_space_reduce(basis->space, OTR_SUM, (int32_t)n_wanted, sums);
 }
 
@@ -293,14 +299,42 @@ static void gram_block(void *context, otr_block block)
 }
 WIDE_TWIN(gram_block)
 
+/* Adds the couplings to other ranks for column b. As L is symmetric, those ranks read only the rows
+ * that have such a coupling. */
+static void add_border_gram(const otr_basis *basis, const otr_ghost_columns *border, int32_t b,
+                            double *sums)
+{
+    double *column = border->halo->scratch;
+    const otr_ghost_entry *entries = border->entries;
+    for (size_t k = 0; k < border->n; k++) {
+        column[entries[k].row] = basis->panel[b / WIDTH][entries[k].row].at[b % WIDTH];
+    }
+    const double *ghosts = otr_halo_fetch(border->halo, column);
+    double image = 0;
+    for (size_t k = 0; k < border->n; k++) {
+        int32_t row = entries[k].row;
+        image += entries[k].value * (column[row] - ghosts[entries[k].ghost]);
+        if (k + 1 == border->n || entries[k + 1].row != row) {
+            for (int32_t a = 0; a <= b; a++) {
+                sums[a] += image * basis->panel[a / WIDTH][row].at[a % WIDTH];
+            }
+            image = 0;
+        }
+    }
+}
+
 void otr_basis_gram(otr_basis *basis, const otr_laplacian *laplacian, double *packed)
 {
     if (basis->k > 0) {
         pass p = {.rows = laplacian->coupled.index,
                   .laplacian = laplacian,
                   .n_sums = otr_packed_size(panels_for(basis->k) * WIDTH)};
-        run_sums(basis, laplacian->coupled.n, FASTEST(gram_block), &p, packed,
-                 otr_packed_size(basis->k));
+        run_own_sums(basis, laplacian->coupled.n, FASTEST(gram_block), &p, packed,
+                     otr_packed_size(basis->k));
+        for (int32_t b = 0; laplacian->border.halo && b < basis->k; b++) {
+            add_border_gram(basis, &laplacian->border, b, packed + otr_packed_index(0, b));
+        }
+        otr_space_reduce(basis->space, OTR_SUM, (int32_t)otr_packed_size(basis->k), packed);
     }
 }
 

@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "linalg/vector.h"
+#include "linalg/work_vectors.h"
 
 #include <math.h>
 
@@ -12,13 +13,11 @@ static const double sparse_tolerance = 1e-10;
 /* A cell with very many neighbours fills L H L. Past this many entries a row, CG does better. */
 enum { MAX_MEAN_ROW = 1000 };
 
-/* Solves (scale * matrix + diag(shift)) x = L rhs, with 0 in the pinned rows. */
-static otreg_status solve_symmetric(const otr_newton_system *system, otr_csr matrix, double scale,
-                                    const double *shift, double *x, bool *solved)
+/* Solves for L rhs, with 0 in the pinned rows, and destroys the system, which may be NULL. */
+static otreg_status solve_once(const otr_newton_system *system, otr_sparse *sparse, double *x,
+                               bool *solved)
 {
-    otr_sparse *sparse = NULL;
     *solved = false;
-    OTR_TRY(otr_sparse_create(matrix, scale, shift, 1, &sparse));
     if (!sparse) {
         return OTREG_OK;
     }
@@ -34,19 +33,24 @@ otreg_status otr_newton_solve_diagonal(const otr_newton_system *system, double *
     otr_csr theta = system->laplacian->theta;
     const double *d = system->hessian->values;
     *solved = false;
+    const otr_site_space *space = system->laplacian->space;
+    bool is_concave = false;
     for (int32_t i = 0; i < theta.n; i++) {
-        if (d[i] < 0) {
-            return OTREG_OK;
-        }
+        is_concave |= d[i] < 0;
     }
-    double *shift = OTR_ALLOCATE(double, theta.n);
-    if (!shift) {
-        return OTR_NO_MEMORY("the diagonal Newton system");
+    if (otr_space_any(space, is_concave)) {
+        return OTREG_OK;
     }
+    double *shift = NULL;
+    OTR_TRY(otr_allocate_vectors(space, "the diagonal Newton system", 1, (double **[]){&shift}));
     for (int32_t i = 0; i < theta.n; i++) {
         shift[i] = d[i] > 0 ? system->alpha / d[i] : INFINITY;
     }
-    otreg_status status = solve_symmetric(system, theta, -1, shift, step, solved);
+    otr_sparse *sparse = NULL;
+    otreg_status status = otr_laplacian_prepare(system->laplacian, 1, shift, &sparse);
+    if (status == OTREG_OK) {
+        status = solve_once(system, sparse, step, solved);
+    }
     free(shift);
     if (*solved) {
         otr_vector_sum(theta.n, system->rhs, -1, step, step);
@@ -154,7 +158,9 @@ static otreg_status form_and_solve(const otr_newton_system *system, int32_t *ind
     if (formed) {
         pin_components(theta, indices, reals);
         otr_csr matrix = {theta.n, p.row_start, p.columns, p.values};
-        status = solve_symmetric(system, matrix, 1, reals, step, solved);
+        otr_sparse *sparse = NULL;
+        status = otr_sparse_create(matrix, 1, reals, 1, &sparse);
+        status = status == OTREG_OK ? solve_once(system, sparse, step, solved) : status;
     }
     free(p.columns);
     free(p.values);

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/fenv.h"
 
+#include <limits.h>
 #include <math.h>
 #include <string.h>
 #include <time.h>
@@ -49,6 +50,22 @@ static otreg_status judge(otr_callbacks *callbacks, const char *name, int code, 
     return OTREG_OK;
 }
 
+/* Ranks may round g differently, but must all go on with one value. */
+static otreg_status share_value(const otr_site_space *space, double *g)
+{
+    const double same_value = 1e-8;
+    double range[] = {*g, -*g};
+    otr_space_reduce(space, OTR_MAX, 2, range);
+    *g = range[0];
+    if (range[0] + range[1] > same_value * fabs(*g)) {
+        return OTR_FAIL(
+            OTREG_ERROR_CALLBACK,
+            "the objective must give each rank the global g, but gave values from %g to %g",
+            -range[1], range[0]);
+    }
+    return OTREG_OK;
+}
+
 otreg_status otr_callbacks_objective(otr_callbacks *callbacks, const double *u, double *g,
                                      double *gradient, bool *done)
 {
@@ -60,6 +77,7 @@ otreg_status otr_callbacks_objective(otr_callbacks *callbacks, const double *u, 
               callbacks->objective(callbacks->space->n, u, g, gradient, callbacks->user));
     OTR_TRY(judge(callbacks, "the objective", code, (size_t)callbacks->space->n, gradient, done));
     *done = *done && !otr_space_any(callbacks->space, !isfinite(*g));
+    OTR_TRY(*done ? share_value(callbacks->space, g) : OTREG_OK);
     callbacks->latest = *done ? u : NULL;
     return OTREG_OK;
 }
@@ -105,10 +123,11 @@ otreg_status otr_callbacks_monitor(otr_callbacks *callbacks, int32_t step, doubl
 {
     int code = 0;
     CALL_HOST(callbacks, code,
-              callbacks->monitor(step, objective, residual_norm, step_length, n_cells,
-                                 callbacks->monitor_user));
+              callbacks->monitor ? callbacks->monitor(step, objective, residual_norm, step_length,
+                                                      n_cells, callbacks->monitor_user)
+                                 : 0);
     if (otr_space_any(callbacks->space, code != 0)) {
-        callbacks->code = code;
+        callbacks->code = (int)otr_space_max(callbacks->space, code != 0 ? code : INT_MIN);
         return OTR_FAIL(OTREG_CANCELLED, "the monitor cancelled the solve after step %d", step);
     }
     return OTREG_OK;

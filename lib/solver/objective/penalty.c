@@ -24,6 +24,7 @@ static otreg_status check_volumes(int32_t n, const double *volumes)
 otreg_status otr_penalty_init(otr_penalty *penalty, const otr_site_space *space, double coefficient,
                               double exponent, const double *volumes)
 {
+    OTR_TRY(otr_space_check_same(space, "exponent", exponent));
     if (!(exponent >= 1 && isfinite(exponent))) {
         return OTR_REFUSE("exponent is %g, but must be finite and at least 1", exponent);
     }
