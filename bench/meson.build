@@ -14,7 +14,7 @@ executable('shapes', 'shapes.cpp', dependencies: otreg_dep)
 executable('moving', 'moving.cpp', dependencies: otreg_dep)
 executable('priors', 'priors.cpp', dependencies: [otreg_dep, peer_dep])
 
-foreach part : ['dim3', 'ghosts', 'match']
+foreach part : ['dim3', 'ghosts', 'petsc', 'match']
   if import('fs').exists(part / 'meson.build')
     subdir(part)
   endif

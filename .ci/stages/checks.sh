@@ -27,7 +27,8 @@ sites J gap callbacks diagrams gradient error
 500 1.005e-03 5.0e-15 30 10 5.0e-09
 600 1.006e-03 6.0e-15 30 10 6.0e-09
 END
-expect_refusals petsc 1.2e-03 1.20e-03 1.200e-03 -4.0e+00 -4.00e+00 -4.000e+00 <<END
+expect_refusals petsc 1.2000e-03 1.2e-03 1.20e-03 1.200e-03 -4.0e+00 -4.00e+00 -4.000e+00 <<END
+ranks 1: J 1.2000e-03
 ranks 1: J 1.2e-03
 ranks 1: v'Theta*v -4.0e+00
 ranks 2: J 1.20e-03

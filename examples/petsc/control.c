@@ -1,57 +1,36 @@
-/* libotreg around a PDE that PETSc spreads over MPI ranks.
- *
- * Distributed: the grid, the matrix, the state and adjoint solves, and the Mat that holds Theta.
- * Not distributed: libotreg. It runs on rank 0, which holds all sites, cells and whole vectors.
- * Its callbacks broadcast a task, and the other ranks wait in a loop to take part in it. */
+/* libotreg around a PDE that PETSc spreads over MPI ranks. Each rank's sites are its own nodes, and
+ * the callbacks work on its own part of each vector: nothing is gathered. */
 #include "poisson.h"
 
-#include <otreg/otreg.h>
+#include <otreg/petsc.h>
 
-static const char help[] = "Controls Poisson's equation with a transport cost.\n"
-                           "  -alpha X      the price of transport (1e-3)\n"
-                           "  -da_refine N  halves the mesh width of the 65 by 65 grid N times\n";
+static const char help[] = "Controls Poisson's equation in a cube with a transport cost.\n"
+                           "  -alpha X      the price of transport (1e-2)\n"
+                           "  -da_refine N  halves the mesh width of the 17^3 grid N times\n"
+                           "  -vtk FILE     writes the cells, to .vtk or to .pvtk\n"
+                           "  -serial       on one rank, uses a transport that knows no MPI\n";
 
 #define OtregCall(call)                                                                            \
-    PetscCheck((call) == OTREG_OK, PETSC_COMM_SELF, PETSC_ERR_LIB, "%s", otreg_last_error())
-
-enum { TASK_OBJECTIVE, TASK_HESSIAN, TASK_STOP };
+    PetscCheck((call) == OTREG_OK, PETSC_COMM_WORLD, PETSC_ERR_LIB, "%s", otreg_last_error())
 
 typedef struct {
     Poisson pde;
-    Vec in, out;       /* distributed */
-    Vec whole;         /* all entries on rank 0, none elsewhere */
-    VecScatter gather; /* from the former to the latter */
+    Vec in, out; /* take a callback's arrays */
 } Bridge;
 
-/* Moves a vector between the ranks and an array on rank 0, which is NULL elsewhere. */
-static PetscErrorCode Move(Bridge *bridge, Vec spread, const double *array, ScatterMode mode)
-{
-    Vec from = mode == SCATTER_FORWARD ? spread : bridge->whole;
-    Vec to = mode == SCATTER_FORWARD ? bridge->whole : spread;
-
-    PetscFunctionBeginUser;
-    PetscCall(VecPlaceArray(bridge->whole, array));
-    PetscCall(VecScatterBegin(bridge->gather, from, to, INSERT_VALUES, mode));
-    PetscCall(VecScatterEnd(bridge->gather, from, to, INSERT_VALUES, mode));
-    PetscCall(VecResetArray(bridge->whole));
-    PetscFunctionReturn(0);
-}
-
-/* Collective. Rank 0 names the task and brings the arrays; the others learn the task. */
-static PetscErrorCode RunTask(Bridge *bridge, int *task, const double *in, double *g, double *out)
+/* The objective, or with g NULL a product with its Hessian. */
+static PetscErrorCode Apply(Bridge *bridge, const double *in, double *g, double *out)
 {
     PetscFunctionBeginUser;
-    PetscCallMPI(MPI_Bcast(task, 1, MPI_INT, 0, PETSC_COMM_WORLD));
-    if (*task == TASK_STOP) {
-        PetscFunctionReturn(0);
-    }
-    PetscCall(Move(bridge, bridge->in, in, SCATTER_REVERSE));
-    if (*task == TASK_OBJECTIVE) {
+    PetscCall(VecPlaceArray(bridge->in, in));
+    PetscCall(VecPlaceArray(bridge->out, out));
+    if (g) {
         PetscCall(PoissonObjective(&bridge->pde, bridge->in, g, bridge->out));
     } else {
         PetscCall(PoissonHessianProduct(&bridge->pde, bridge->in, bridge->out));
     }
-    PetscCall(Move(bridge, bridge->out, out, SCATTER_FORWARD));
+    PetscCall(VecResetArray(bridge->in));
+    PetscCall(VecResetArray(bridge->out));
     PetscFunctionReturn(0);
 }
 
@@ -59,17 +38,41 @@ static PetscErrorCode RunTask(Bridge *bridge, int *task, const double *in, doubl
 static int Objective(int32_t n, const double *u, double *g, double *gradient, void *bridge)
 {
     (void)n;
-    return -RunTask(bridge, &(int){TASK_OBJECTIVE}, u, g, gradient);
+    return -Apply(bridge, u, g, gradient);
 }
 
 static int Hessian(int32_t n, const double *u, const double *v, double *product, void *bridge)
 {
     (void)n, (void)u;
-    return -RunTask(bridge, &(int){TASK_HESSIAN}, v, NULL, product);
+    return -Apply(bridge, v, NULL, product);
 }
 
-/* Rank 0: optimises, and then releases the others. */
-static PetscErrorCode Lead(Bridge *bridge, otreg_transport *transport, double alpha)
+static PetscErrorCode CreateTransport(DM grid, PetscBool serial, otreg_transport **transport)
+{
+    const double cube[] = {-1, -1, -1, 1, -1, -1, -1, 1, -1, 1, 1, -1,
+                           -1, -1, 1,  1, -1, 1,  -1, 1, 1,  1, 1, 1};
+    const double *sites;
+    otreg_prior *prior;
+    Vec coordinates;
+    PetscInt size;
+
+    PetscFunctionBeginUser;
+    OtregCall(otreg_prior_create_polyhedron(8, cube, 1, &prior));
+    PetscCall(DMGetCoordinates(grid, &coordinates));
+    PetscCall(VecGetLocalSize(coordinates, &size));
+    PetscCall(VecGetArrayRead(coordinates, &sites));
+    const int32_t n = (int32_t)(size / 3);
+    if (serial) {
+        OtregCall(otreg_transport_create(prior, n, sites, transport));
+    } else {
+        OtregCall(otreg_transport_create_distributed(PETSC_COMM_WORLD, prior, n, sites, transport));
+    }
+    PetscCall(VecRestoreArrayRead(coordinates, &sites));
+    otreg_prior_destroy(prior);
+    PetscFunctionReturn(0);
+}
+
+static PetscErrorCode Optimise(Bridge *bridge, otreg_transport *transport, double alpha)
 {
     otreg_solver *solver;
     double J;
@@ -81,78 +84,7 @@ static PetscErrorCode Lead(Bridge *bridge, otreg_transport *transport, double al
     OtregCall(otreg_solver_solve(solver));
     OtregCall(otreg_solver_get_objective(solver, &J));
     otreg_solver_destroy(solver);
-    PetscCall(PetscPrintf(PETSC_COMM_SELF, "J %.12e\n", J));
-    PetscCall(RunTask(bridge, &(int){TASK_STOP}, NULL, NULL, NULL));
-    PetscFunctionReturn(0);
-}
-
-/* The other ranks. */
-static PetscErrorCode Follow(Bridge *bridge)
-{
-    int task = TASK_STOP;
-    double g;
-
-    PetscFunctionBeginUser;
-    do {
-        PetscCall(RunTask(bridge, &task, NULL, &g, NULL));
-    } while (task != TASK_STOP);
-    PetscFunctionReturn(0);
-}
-
-/* Collective; only rank 0 gets a transport. Its sites are the nodes in PETSc's global order. */
-static PetscErrorCode CreateTransport(DM grid, otreg_transport **transport)
-{
-    const double square[] = {-1, -1, 1, -1, 1, 1, -1, 1}, *sites;
-    Vec coordinates, whole;
-    VecScatter gather;
-    PetscInt size;
-
-    PetscFunctionBeginUser;
-    PetscCall(DMGetCoordinates(grid, &coordinates));
-    PetscCall(VecScatterCreateToZero(coordinates, &gather, &whole));
-    PetscCall(VecScatterBegin(gather, coordinates, whole, INSERT_VALUES, SCATTER_FORWARD));
-    PetscCall(VecScatterEnd(gather, coordinates, whole, INSERT_VALUES, SCATTER_FORWARD));
-    PetscCall(VecGetLocalSize(whole, &size));
-    PetscCall(VecGetArrayRead(whole, &sites));
-    *transport = NULL;
-    if (size > 0) {
-        otreg_prior *prior;
-        OtregCall(otreg_prior_create_polygon(4, square, 1, &prior));
-        OtregCall(otreg_transport_create(prior, (int32_t)(size / 2), sites, transport));
-        otreg_prior_destroy(prior);
-    }
-    PetscCall(VecRestoreArrayRead(whole, &sites));
-    PetscCall(VecScatterDestroy(&gather));
-    PetscCall(VecDestroy(&whole));
-    PetscFunctionReturn(0);
-}
-
-/* Collective. Rank 0 brings all entries, and PETSc sends each row to the owner of its node. */
-static PetscErrorCode CreateTheta(otreg_transport *transport, Vec like, Mat *theta)
-{
-    const int32_t *row_start = NULL, *columns = NULL;
-    const double *values = NULL;
-    PetscInt n, n_local, count = 0, *i, *j;
-
-    PetscFunctionBeginUser;
-    PetscCall(VecGetSize(like, &n));
-    PetscCall(VecGetLocalSize(like, &n_local));
-    if (transport) {
-        OtregCall(otreg_transport_get_theta(transport, &row_start, &columns, &values));
-        count = row_start[n];
-    }
-    PetscCall(PetscMalloc2(count, &i, count, &j));
-    for (PetscInt k = 0, row = 0; k < count; k++) {
-        row += k == row_start[row + 1]; /* no row is empty */
-        i[k] = row;
-        j[k] = columns[k];
-    }
-    PetscCall(MatCreate(PETSC_COMM_WORLD, theta));
-    PetscCall(MatSetSizes(*theta, n_local, n_local, n, n));
-    PetscCall(MatSetType(*theta, MATAIJ));
-    PetscCall(MatSetPreallocationCOO(*theta, count, i, j));
-    PetscCall(MatSetValuesCOO(*theta, values, INSERT_VALUES));
-    PetscCall(PetscFree2(i, j));
+    PetscCall(PetscPrintf(PETSC_COMM_WORLD, "J %.12e\n", J));
     PetscFunctionReturn(0);
 }
 
@@ -163,11 +95,10 @@ static PetscErrorCode ShowTheta(Bridge *bridge, otreg_transport *transport)
     PetscReal response;
 
     PetscFunctionBeginUser;
-    PetscCall(CreateTheta(transport, bridge->in, &theta));
+    OtregCall(otreg_transport_get_theta_mat(transport, &theta));
     PetscCall(MatMult(theta, bridge->pde.target, bridge->out));
     PetscCall(VecDot(bridge->pde.target, bridge->out, &response));
     PetscCall(PetscPrintf(PETSC_COMM_WORLD, "v'Theta*v %.12e\n", response));
-    PetscCall(MatDestroy(&theta));
     PetscFunctionReturn(0);
 }
 
@@ -175,22 +106,32 @@ int main(int argc, char **argv)
 {
     Bridge bridge;
     otreg_transport *transport;
-    PetscReal alpha = 1e-3;
+    PetscReal alpha = 1e-2;
+    PetscBool serial = PETSC_FALSE;
+    PetscMPIInt ranks;
+    char path[PETSC_MAX_PATH_LEN] = "";
 
     PetscCall(PetscInitialize(&argc, &argv, NULL, help));
     PetscCall(PetscOptionsGetReal(NULL, NULL, "-alpha", &alpha, NULL));
+    PetscCall(PetscOptionsGetBool(NULL, NULL, "-serial", &serial, NULL));
+    PetscCall(PetscOptionsGetString(NULL, NULL, "-vtk", path, sizeof path, NULL));
+    PetscCallMPI(MPI_Comm_size(PETSC_COMM_WORLD, &ranks));
+    PetscCheck(!serial || ranks == 1, PETSC_COMM_WORLD, PETSC_ERR_ARG_INCOMP,
+               "-serial needs one rank");
     PetscCall(PoissonCreate(PETSC_COMM_WORLD, &bridge.pde));
     PetscCall(DMCreateGlobalVector(bridge.pde.grid, &bridge.in));
     PetscCall(DMCreateGlobalVector(bridge.pde.grid, &bridge.out));
-    PetscCall(VecScatterCreateToZero(bridge.in, &bridge.gather, &bridge.whole));
-    PetscCall(CreateTransport(bridge.pde.grid, &transport));
+    PetscCall(CreateTransport(bridge.pde.grid, serial, &transport));
 
-    PetscCall(transport ? Lead(&bridge, transport, alpha) : Follow(&bridge));
-    PetscCall(ShowTheta(&bridge, transport));
+    PetscCall(Optimise(&bridge, transport, alpha));
+    if (!serial) {
+        PetscCall(ShowTheta(&bridge, transport));
+    }
+    if (path[0]) {
+        OtregCall(otreg_transport_write_vtk(transport, path));
+    }
 
     otreg_transport_destroy(transport);
-    PetscCall(VecScatterDestroy(&bridge.gather));
-    PetscCall(VecDestroy(&bridge.whole));
     PetscCall(VecDestroy(&bridge.out));
     PetscCall(VecDestroy(&bridge.in));
     PetscCall(PoissonDestroy(&bridge.pde));

@@ -7,7 +7,11 @@
 #include <petscksp.h>
 #include <stdlib.h>
 
-enum { MAX_ITERATIONS = 1000 };
+enum {
+    MAX_ITERATIONS = 1000,
+    COARSE_SIZE =
+        1000 /* up to which a factorisation takes less time than the messages of a cycle */
+};
 /* Aggregates must not reach across the weak edges of uneven cells. */
 #define STRENGTH_THRESHOLD 0.02
 
@@ -61,6 +65,7 @@ static bool find_unit(otr_communicator *self, otr_csr own, shifted *matrix)
 static PetscErrorCode set_up(MPI_Comm comm, Mat matrix, otr_krylov *krylov)
 {
     PC pc;
+    PetscInt size;
     PetscFunctionBeginUser;
     PetscCall(MatSetOption(matrix, MAT_SPD, PETSC_TRUE));
     PetscCall(MatCreateVecs(matrix, &krylov->x, &krylov->b));
@@ -70,7 +75,9 @@ static PetscErrorCode set_up(MPI_Comm comm, Mat matrix, otr_krylov *krylov)
     PetscCall(KSPSetType(krylov->ksp, KSPCG));
     PetscCall(KSPSetTolerances(krylov->ksp, PETSC_DEFAULT, 0, PETSC_DEFAULT, MAX_ITERATIONS));
     PetscCall(KSPGetPC(krylov->ksp, &pc));
-    PetscCall(PCSetType(pc, PCGAMG));
+    PetscCall(MatGetSize(matrix, &size, NULL));
+    PetscCall(PCSetType(pc, size > COARSE_SIZE ? PCGAMG : PCREDUNDANT));
+    PetscCall(PCGAMGSetCoarseEqLim(pc, COARSE_SIZE));
     PetscCall(PCGAMGSetThreshold(pc, (PetscReal[]){STRENGTH_THRESHOLD}, 1));
     PetscCall(KSPSetFromOptions(krylov->ksp));
     PetscCall(KSPSetUp(krylov->ksp));
