@@ -23,7 +23,7 @@ programs += {'bad_ranks': executable('test_bad_ranks', 'test_bad_ranks.c', '../h
 foreach name, program : programs
   foreach ranks : [1, 2, 3, 4, 7, 16]
     test('@0@ on @1@ ranks'.format(name.replace('_', ' '), ranks), find_program('on_ranks'),
-      args: [ranks.to_string(), program], suite: ranks == 3 ? ['ranks'] : ['ranks', 'slow'],
+      args: [ranks.to_string(), program], suite: 'ranks',
       is_parallel: false, timeout: 300)
   endforeach
 endforeach

@@ -141,7 +141,31 @@ typedef struct scene {
     const layout *problem;
     otreg_transport *transport;
     double *values, cost;
+    bool solves;
 } scene;
+
+/* Pulls the mass towards the sites of the first rank. */
+static int pull(int32_t n, const double *u, double *g, double *gradient, void *user)
+{
+    (void)user;
+    *g = 0;
+    for (int32_t i = 0; i < n; i++) {
+        gradient[i] = 10 * u[i] - 0.05 * (world_rank() == 0);
+        *g += gradient[i] * gradient[i] / 20;
+    }
+    MPI_Allreduce(MPI_IN_PLACE, g, 1, MPI_DOUBLE, MPI_SUM, MPI_COMM_WORLD);
+    return 0;
+}
+
+static otreg_status solve(const scene *s)
+{
+    otreg_solver *solver;
+    otreg_status status = otreg_solver_create(s->transport, 1, pull, NULL, &solver);
+    status = status == OTREG_OK ? otreg_solver_set_tolerance(solver, 1e-10) : status;
+    status = status == OTREG_OK ? otreg_solver_solve(solver) : status;
+    otreg_solver_destroy(solver);
+    return status;
+}
 
 static otreg_status take_step(scene *s, int step)
 {
@@ -166,21 +190,28 @@ static otreg_status take_step(scene *s, int step)
         return otreg_transport_get_theta(s->transport, &indices, &indices, &values);
     case 5:
         return otreg_transport_write_vtk(s->transport, "/dev/null");
+    case 6:
+        for (int32_t i = 0; i < p->n_local; i++) {
+            s->values[i] = p->mass / p->n;
+        }
+        return s->solves ? otreg_transport_match(s->transport, s->values, 1e-10) : OTREG_OK;
+    case 7:
+        return s->solves ? solve(s) : OTREG_OK;
     default:
         return otreg_transport_get_cost(s->transport, &s->cost);
     }
 }
 
-/* Fails each of one rank's allocations in turn; with many ranks, a sample. */
+/* Fails each of one rank's allocations in turn; with many ranks, or with a match and a solve, a sample. */
 static void a_failed_allocation_is_shared_and_the_call_can_be_repeated(int variant)
 {
-    (void)variant;
-    layout p = layout_create(2, UNIFORM, SCATTERED, STRIPES, 600);
+    layout p = layout_create(2, UNIFORM, SCATTERED, STRIPES, variant ? 64 : 600);
+    const long stride = (world_size() > 4 ? 13L : 1) * (variant ? 23 : 1);
     double *values = test_doubles(2 * p.n), expected = 0;
-    for (long request = 0, failed = true; failed; request += world_size() > 4 ? 13 : 1) {
+    for (long request = 0, failed = true; failed; request += stride) {
         heap_state *heap = heap_watch(UNLESS_CULPRIT(0, request), UNLESS_CULPRIT(0, request));
-        scene s = {&p, NULL, values, 0};
-        for (int step = 0; step <= 6; step++) {
+        scene s = {&p, NULL, values, 0, variant};
+        for (int step = 0; step <= 8; step++) {
             otreg_status status = take_step(&s, step);
             if (status != OTREG_OK) {
                 EXPECT_FAILS(status, OTREG_ERROR_MEMORY, "memory");
@@ -189,7 +220,7 @@ static void a_failed_allocation_is_shared_and_the_call_can_be_repeated(int varia
         }
         otreg_transport_destroy(s.transport);
         expected = request == 0 ? s.cost : expected;
-        EXPECT_NEAR(s.cost, expected, 1e-12 * expected);
+        EXPECT_NEAR(s.cost, expected, (variant ? 1e-7 : 1e-12) * expected);
         EXPECT(heap->n_blocks == 0);
         failed = request == 0 || heap->n_failures > 0;
         MPI_Allreduce(MPI_IN_PLACE, &failed, 1, MPI_LONG, MPI_MAX, MPI_COMM_WORLD);
@@ -220,7 +251,7 @@ int main(int argc, char **argv)
         CASE(bad_calls_are_refused, 1),
         CASE(what_needs_one_address_space_is_refused, 1),
         CASE(a_mismatched_pair_is_refused, 1),
-        CASE(a_failed_allocation_is_shared_and_the_call_can_be_repeated, 1),
+        CASE(a_failed_allocation_is_shared_and_the_call_can_be_repeated, 2),
         CASE(a_transport_is_left_for_after_the_end, 1),
     };
     otreg_transport *made;

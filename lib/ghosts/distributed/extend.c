@@ -7,8 +7,8 @@
 
 #include <float.h>
 
-/* In spacings, on each of two ranks' sides. Together they span the two layers of neighbours that
- * the verification needs, as a rule even for random sites. */
+/* In spacings, on each of two ranks' sides. Together they span the longest edges between random
+ * sites, and leave room for their weights to change. */
 #define MARGIN_2D 2.5
 #define MARGIN_3D 1.6
 /* Of the domain: above the error of a computed corner. */
