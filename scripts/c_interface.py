@@ -1,6 +1,7 @@
 """Reads the public C headers. As a program, it lists the functions that they declare."""
 
 import re
+import sys
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -26,8 +27,10 @@ def signature(result: str, parameters: str) -> Signature:
     return Signature(result.strip(), [(kind.strip(), name) for kind, name in pairs])
 
 
-def read_interface() -> Interface:
-    text = "".join(path.read_text(encoding="utf-8") for path in sorted(HEADERS.glob("*.h")))
+def read_interface(petsc: bool = False) -> Interface:
+    """That of libotreg, or that which libotreg-petsc adds."""
+    paths = [path for path in sorted(HEADERS.glob("*.h")) if (path.name == "petsc.h") == petsc]
+    text = "".join(path.read_text(encoding="utf-8") for path in paths)
     text = " ".join(re.sub(r"/\*.*?\*/|^#[^\n]*", "", text, flags=re.DOTALL | re.MULTILINE).split())
     functions = re.findall(r"OTREG_API ([\w *]+[ *])(\w+)\( ?(.*?)\);", text)
     callbacks = re.findall(r"typedef (\w+) \(\*(\w+)\)\( ?(.*?)\);", text)
@@ -39,4 +42,4 @@ def read_interface() -> Interface:
 
 
 if __name__ == "__main__":
-    print("\n".join(sorted(read_interface().functions)))
+    print("\n".join(sorted(read_interface("--petsc" in sys.argv).functions)))

@@ -13,6 +13,7 @@ check_header() {
 
 cd "$root/include" || exit
 for header in otreg/*.h; do
+    [[ $header != otreg/petsc.h ]] || continue # the stage petsc has its dependencies
     for compiler in gcc clang; do
         check_header "$header" "$compiler" -xc -std=c99 -Wstrict-prototypes
         check_header "$header" "$compiler" -xc -std=c2x

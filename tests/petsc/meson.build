@@ -1,5 +1,5 @@
-mpiexec = find_program('mpiexec', required: false)
-if not (otreg_petsc_dep.found() and mpiexec.found())
+# These take minutes and an mpiexec that works, so they need -Dpetsc=enabled.
+if not get_option('petsc').enabled()
   subdir_done()
 endif
 
@@ -19,7 +19,7 @@ programs += {'bad_ranks': executable('test_bad_ranks', 'test_bad_ranks.c', '../h
   override_options: 'b_lto=false',
   dependencies: [harness_dep, otreg_internal_dep])}
 
-# The time limit is the test for deadlocks. The suite 'ranks' has a stage of its own in CI.
+# The time limit is the test for deadlocks.
 foreach name, program : programs
   foreach ranks : [1, 2, 3, 4, 7, 16]
     test('@0@ on @1@ ranks'.format(name.replace('_', ' '), ranks), find_program('on_ranks'),
