@@ -15,7 +15,7 @@
 /* The cholmod_l functions, since a factor may have more than 2^31 entries. */
 typedef SuiteSparse_long long_index;
 
-/* Of its diagonal entry. A smaller pivot has fewer than seven digits left. */
+/* Relative to its diagonal entry. A smaller pivot has fewer than seven digits left. */
 #define LEAST_PIVOT 1e-9
 
 struct otr_cholesky {

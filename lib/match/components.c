@@ -5,7 +5,8 @@
 #include "match/component_labels.h"
 #include "match/seekers.h"
 
-/* Of the largest deficit. Components with less wait, so that the search serves the large ones. */
+/* A fraction of the largest deficit. Components with less wait, so that the search serves the large
+ * ones. */
 #define SMALL_DEFICIT 1e-3
 
 otreg_status otr_components_init(otr_components *components, const otr_level *level)

@@ -8,7 +8,8 @@
 #include "base/memory.h"
 #include "match/seekers.h"
 
-/* Of its target. Newton's step for a smaller cell is far too long. */
+/* The fraction of its target below which a cell is nearly empty.
+ * Newton's step for a smaller cell is far too long. */
 #define NEARLY_EMPTY 1e-2
 /* Keeps the points that recipients own in the inner half of the donor. */
 #define MAX_SPREAD_FACTOR 0.5

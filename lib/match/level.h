@@ -13,9 +13,10 @@ typedef struct otr_match_problem {
     const otreg_transport *original;
     otr_communicator *communicator; /* NULL for levels that are whole on one rank */
     int dimension;
-    double lift;      /* 1 if the weights are psi, 0 if they are -2 xi */
-    double diameter;  /* of the domain, or a little more */
-    double reach;     /* a change of one weight by this sweeps its edges across the whole domain */
+    double lift;     /* 1 if the weights are psi, 0 if they are -2 xi */
+    double diameter; /* of the domain, or a little more */
+    double
+        weight_range; /* a change of one weight by this sweeps its edges across the whole domain */
     double tolerance; /* on each mass */
 } otr_match_problem;
 

@@ -10,10 +10,11 @@ enum {
 };
 /* The constants of Wolfe's conditions. Newton's full step gains half of the predicted increase. */
 #define SUFFICIENT_INCREASE 0.125
-#define CURVATURE 0.9
+#define WOLFE_CURVATURE 0.9
 /* Filling disturbs the donors, which costs more steps than halving a full step once. */
 #define FILLING_LENGTH 0.6
-/* Of the starting slope. Were K quadratic, half of this step would still be three times too long.
+/* A multiple of the starting slope. Were K quadratic, half of this step would still be three times
+ * too long.
  */
 #define FAR_OVERSHOT (-5.0)
 
@@ -55,7 +56,8 @@ static double remaining_slope(const otr_match_search *search)
 /* By the trapezoidal rule from `low`, up to which the slope has hardly fallen. */
 static bool increases_enough(double low, double length, double remaining)
 {
-    return CURVATURE * low + (length - low) * (1 + remaining) / 2 > SUFFICIENT_INCREASE * length;
+    return WOLFE_CURVATURE * low + (length - low) * (1 + remaining) / 2 >
+           SUFFICIENT_INCREASE * length;
 }
 
 /* Filling a few cells is cheaper than slowing all the others. */
@@ -76,8 +78,8 @@ otreg_status otr_match_search_line(otr_match_search *search, int max_trials, dou
 {
     begin(search);
     double largest = otr_space_max_norm(&search->level->space, search->direction);
-    if (*length * largest > search->level->problem->reach) {
-        *length = search->level->problem->reach / largest;
+    if (*length * largest > search->level->problem->weight_range) {
+        *length = search->level->problem->weight_range / largest;
     }
     double low = 0, high = *length;
     bool overshot = false; /* K has its maximum below `high`, as where mass begins to cross a gap */
@@ -88,7 +90,7 @@ otreg_status otr_match_search_line(otr_match_search *search, int max_trials, dou
             break;
         }
         bool is_usable = increases_enough(low, *length, remaining);
-        if (is_usable && overshot && remaining > CURVATURE) {
+        if (is_usable && overshot && remaining > WOLFE_CURVATURE) {
             low = *length;
         } else {
             overshot = !is_usable;

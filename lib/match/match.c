@@ -11,7 +11,8 @@
 #include "match/working_copy.h"
 
 enum { MAX_STEPS = 2000 };
-/* Of the domain's diameter. An ulp of their weights moves the facet of closer sites by over 1e-10.
+/* A fraction of the domain's diameter. An ulp of their weights moves the facet of closer sites by
+ * over 1e-10.
  */
 #define CLOSE_SITES 1e-6
 

@@ -12,7 +12,8 @@ enum {
     MAX_IDLE_STEPS = 100, /* without a gain of 1%; a front may cross that many layers of cells */
     MAX_NOISY_STEPS = 3   /* each draws new rounding errors, which may happen to be smaller */
 };
-/* Of the prior's mass. Until that much has moved, an old factor is a good preconditioner. */
+/* A fraction of the prior's mass. Until that much has moved, an old factor is a good
+ * preconditioner. */
 #define STALE_FACTOR 0.03
 /* The relative error of a direction: of a damped step, and the least that is ever of use. */
 #define LOOSE_SOLVE 0.05

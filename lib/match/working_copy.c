@@ -85,8 +85,9 @@ static void choose_form(otr_working_copy *copy)
     bool is_periodic = copy->problem.prior->unwrapped; /* whose copies share psi alone */
     copy->problem.lift = is_periodic || farthest <= 4 * (otr_coords_length(centre_of(copy)) +
                                                          copy->problem.diameter);
-    copy->problem.reach = 4 * (is_periodic ? otr_max(spread, copy->problem.diameter) : spread) *
-                          copy->problem.diameter;
+    copy->problem.weight_range = 4 *
+                                 (is_periodic ? otr_max(spread, copy->problem.diameter) : spread) *
+                                 copy->problem.diameter;
 }
 
 /* The weight of site k in another form, given its difference from that of the nearest site.

@@ -30,10 +30,10 @@ otreg_status otr_transport_reach(otreg_transport *transport, otr_stage stage)
         OTR_TRY(poll_interrupt(transport));
     }
     otr_diagram *diagram = transport->diagram;
-    otreg_status (*const leave[])(otr_diagram *) = {
+    otreg_status (*const compute_next[])(otr_diagram *) = {
         diagram->table->update, diagram->table->integrate, diagram->table->assemble_theta};
     for (; transport->stage < stage; transport->stage++) {
-        OTR_TRY(leave[transport->stage](diagram));
+        OTR_TRY(compute_next[transport->stage](diagram));
         transport->n_diagrams += transport->stage == OTR_STAGE_WEIGHTS;
     }
     return OTREG_OK;

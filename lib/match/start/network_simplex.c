@@ -10,7 +10,7 @@ enum {
     MAX_PASSES = 32,    /* after which new candidates gain more than the old ones */
     MAX_ROUNDS = 200    /* ten times what is needed; it ends any cycling through rounding */
 };
-/* Of the terms of a reduced cost: the rounding of a long path of weights. */
+/* Relative to the terms of a reduced cost: the rounding of a long path of weights. */
 #define ROUNDING 1e-13
 
 /* Costs count from that of the reference, a nearby site, so that far sites keep their digits. */

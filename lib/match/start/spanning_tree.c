@@ -97,8 +97,8 @@ static int32_t common_ancestor(otr_spanning_tree *tree, int32_t a, int32_t b)
     }
 }
 
-/* Moves flow round the cycle, and returns the node whose arc runs dry. Of several that is the last
- * from the apex, which is Cunningham's rule against cycling. */
+/* Moves flow round the cycle, and returns the node whose arc's flow reaches 0. Of several that is
+ * the last from the apex, which is Cunningham's rule against cycling. */
 static int32_t augment(otr_spanning_tree *tree, const int32_t ends[2], double *amount)
 {
     otr_basis_node *nodes = tree->nodes;

@@ -32,7 +32,7 @@ void otr_spanning_tree_hang(otr_spanning_tree *tree, int32_t node, int32_t paren
                             double cost);
 void otr_spanning_tree_update_weights(otr_spanning_tree *tree, int32_t top);
 
-/* Sends flow along a new arc, and back through the tree, until an arc runs dry and leaves. */
+/* Sends flow along a new arc, and back through the tree, until an arc's flow is 0 and it leaves. */
 void otr_spanning_tree_pivot(otr_spanning_tree *tree, int32_t atom, int32_t site, double cost);
 
 #endif
