@@ -20,7 +20,7 @@ quietly cmake --build cmake-petsc
 read -ra flags < <(pkg-config --cflags --libs otreg-petsc)
 cc "$root/tests/linking/petsc/strips.c" "${flags[@]}" -o strips
 for program in cmake-petsc/strips ./strips; do
-    mpiexec --allow-run-as-root --oversubscribe --host localhost:2 -n 2 "$program"
+    "$root/tests/petsc/on_ranks" 2 "$program"
 done
 
 link_with_otreg cc -I"$root/examples" "$root"/examples/{standard.c,common/*.c,fem/*.c} \

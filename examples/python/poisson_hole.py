@@ -13,20 +13,20 @@ from petsc4py import PETSc
 import otreg.fenicsx
 
 
-def disc_with_hole(size: float) -> Any:
+def disc_with_hole(size: float, comm: Any) -> Any:
     gmsh.initialize(["gmsh", "-v", "0", "-clmax", str(size)], interruptible=False)
     shapes = gmsh.model.occ
     shapes.cut([(2, shapes.addDisk(0, 0, 0, 1, 1))], [(2, shapes.addDisk(0, 0, 0, 0.3, 0.3))])
     shapes.synchronize()
     gmsh.model.addPhysicalGroup(2, [1])
     gmsh.model.mesh.generate(2)
-    domain = io.gmsh.model_to_mesh(gmsh.model, MPI.COMM_WORLD, 0, gdim=2).mesh
+    domain = io.gmsh.model_to_mesh(gmsh.model, comm, 0, gdim=2).mesh
     gmsh.finalize()
     return domain
 
 
-def solve(size: float, alpha: float = 1e-2) -> Any:
-    domain = disc_with_hole(size)
+def solve(size: float, alpha: float = 1e-2, comm: Any = MPI.COMM_WORLD) -> Any:
+    domain = disc_with_hole(size, comm)
     V = fem.functionspace(domain, ("Lagrange", 1))
     y, v = ufl.TrialFunction(V), ufl.TestFunction(V)
     domain.topology.create_connectivity(1, 2)
@@ -35,7 +35,7 @@ def solve(size: float, alpha: float = 1e-2) -> Any:
                               bcs=[fem.dirichletbc(0.0, boundary, V)])
     M = petsc.assemble_matrix(fem.form(y * v * ufl.dx))
     K.assemble(), M.assemble()
-    poisson = PETSc.PC().create(domain.comm)
+    poisson = PETSc.PC().create(comm)
     poisson.setType("lu"), poisson.setOperators(K)
 
     source = fem.Function(V)
@@ -45,17 +45,18 @@ def solve(size: float, alpha: float = 1e-2) -> Any:
     desired = 0.15 * np.exp(-((np.hypot(*sites.T) - 0.55) / 0.15) ** 2)
 
     def apply(operator: Any, values: Any) -> Any:
-        operator(PETSc.Vec().createWithArray(values, comm=domain.comm), image := M.createVecLeft())
+        operator(PETSc.Vec().createWithArray(values, comm=comm), image := M.createVecLeft())
         return image.array.copy()
 
     def tracking(u: Any) -> tuple[float, Any]:  # In P1 the masses are the load vector.
         error = apply(poisson.apply, free * u) - desired
         weighted = apply(M.mult, error)
-        return domain.comm.allreduce(error @ weighted) / 2, apply(poisson.apply, free * weighted)
+        return comm.allreduce(error @ weighted) / 2, apply(poisson.apply, free * weighted)
 
-    return otreg.minimize(tracking, otreg.fenicsx.prior(source), sites, alpha, verbose=True)
+    prior = otreg.fenicsx.prior(source)
+    return otreg.minimize(tracking, prior, sites, alpha, comm=comm, verbose=True)
 
 
 if __name__ == "__main__":
-    solve(0.07).transport.plot(arrows=True)
-    plt.savefig("poisson_hole.png", dpi=130, bbox_inches="tight")
+    solve(0.07).transport.plot(arrows=True)  # Each rank draws its own cells.
+    plt.savefig(f"poisson_hole-{MPI.COMM_WORLD.rank}.png", dpi=130, bbox_inches="tight")

@@ -241,7 +241,8 @@ class Prior:
     def from_cells(cls, transport: "Transport", masses: ArrayLike) -> "Prior":
         """A density that is constant on each present cell of a transport, and gives it that mass.
 
-        With Voronoi cells, it turns a control into the prior of the next step in time.
+        With Voronoi cells, it turns a control into the prior of the next step in time. It is not
+        periodic until it is wrapped again.
 
         >>> halves = Transport(Prior.box([0, 0], [2, 1]), [[0, 0], [2, 0]])
         >>> Transport(Prior.from_cells(halves, [3, 1]), halves.sites).masses.tolist()

@@ -14,6 +14,7 @@ from ._binding import calls
 from ._binding.arrays import Floats, Indices, copy_csr, copy_indices, floats, number
 from ._binding.handle import Handle, TransportLock
 from ._binding.library import ffi, lib
+from ._binding.ranks import Ranks
 from ._prior import Prior
 from ._progress import Display
 
@@ -50,6 +51,9 @@ class Transport:
         Distinct points, inside the domain or not. The weights start at 0.
     threads : int
         0 for all that OpenMP offers. Any number gives the same bits.
+    comm : mpi4py.MPI.Comm, optional
+        Each of its ranks gives its own sites and the same prior. Calls are then collective, arrays
+        hold a rank's own sites, and numbers are global. Several ranks need a build with PETSc.
 
     Examples
     --------
@@ -60,15 +64,17 @@ class Transport:
     """
 
     # So that a misspelt attribute is an error.
-    __slots__ = "_prior", "_sites", "_lock", "_handle", "__weakref__"
+    __slots__ = "_prior", "_ranks", "_n_global", "_sites", "_lock", "_handle", "__weakref__"
 
-    def __init__(self, prior: Prior, sites: ArrayLike, threads: int = 1) -> None:
+    def __init__(self, prior: Prior, sites: ArrayLike, threads: int = 1, comm: Any = None) -> None:
         if not isinstance(prior, Prior):
             raise TypeError(f"prior must be a Prior, not {type(prior).__name__}")
         self._prior = prior
-        self._sites = floats("sites", sites, ("n", prior.dimension)).copy()
-        pointer = calls.create(lib.otreg_transport_create, lib.otreg_transport_destroy,
-                               prior._pointer, len(self._sites), self._sites)
+        self._ranks = Ranks(comm)
+        with self._ranks.agreeing():
+            self._sites = floats("sites", sites, ("n", prior.dimension)).copy()
+        self._n_global = int(self._ranks.sum(len(self)))
+        pointer = self._ranks.create_transport(prior._pointer, self._sites)
         self._lock = TransportLock(pointer)
         self._handle = Handle(pointer, self._lock)
         self.threads = threads
@@ -77,17 +83,18 @@ class Transport:
         return len(self._sites)
 
     def __repr__(self) -> str:
-        return (f"<otreg.Transport: {len(self)} sites in {self._prior.dimension}D, "
+        return (f"<otreg.Transport: {self._n_global} sites in {self._prior.dimension}D, "
                 f"of mass {self._prior.mass:g}>")
 
     def __reduce__(self) -> tuple[Any, ...]:
         with self._lock():
-            return type(self), (self._prior, self._sites, self.threads), (self.weights, self.xi)
+            arguments = self._prior, self._sites, self.threads, self._ranks.comm
+            return type(self), arguments, (self.weights, self.xi)
 
     def __setstate__(self, state: tuple[Floats, Floats]) -> None:
         """One of the two was set, and the other is rounded from it."""
         self.weights, xi = state
-        if not np.array_equal(self.xi, xi):
+        if self._ranks.sum(np.count_nonzero(self.xi != xi)):
             self.xi = xi
 
     @property
@@ -155,7 +162,8 @@ class Transport:
     def theta(self) -> "sparse.csr_array":
         """Theta = d masses / d xi = -2 d masses / d weights: symmetric, with rows that sum to 0."""
         with self._lock():
-            return copy_csr(len(self), *self._handle.results(lib.otreg_transport_get_theta))
+            shape = len(self), self._n_global
+            return copy_csr(shape, *self._handle.results(lib.otreg_transport_get_theta))
 
     def apply_theta(self, x: ArrayLike) -> Floats:
         """``theta @ x``, without a copy of the matrix."""
@@ -194,16 +202,19 @@ class Transport:
         """
         wanted = np.ones(len(self)) if masses is None else self._per_site("masses", masses).copy()
         if normalize or masses is None:
-            if not 0 < wanted.sum() < np.inf:
-                raise ValueError(f"masses that sum to {wanted.sum()} cannot be normalised")
-            wanted = wanted / wanted.sum() * self._prior.mass
+            total = self._ranks.sum(wanted.sum())
+            if not 0 < total < np.inf:
+                raise ValueError(f"masses that sum to {total} cannot be normalised")
+            wanted = wanted / total * self._prior.mass
         tolerance = number("tolerance", tolerance)
-        with self._lock(), Display({"error": "9.2e"}, verbose, progress, tolerance) as display:
+        shown = verbose and self._ranks.is_first, progress and self._ranks.is_first
+        with self._lock(), Display({"error": "9.2e"}, *shown, tolerance) as display:
             user = ffi.new_handle((display, callback))
             monitor = _watch_match if callback or verbose or progress else None
             self._handle.call(lib.otreg_transport_set_match_monitor, monitor, user)
             try:
-                self._handle.call(lib.otreg_transport_match, wanted, tolerance)
+                with self._ranks.agreeing():
+                    self._handle.call(lib.otreg_transport_match, wanted, tolerance)
             finally:
                 self._handle.call(lib.otreg_transport_set_match_monitor, None, None)
 
@@ -319,7 +330,8 @@ class Transport:
             return [_cells.polygon_pieces(self._handle, site) for site in range(len(self))]
 
     def _per_site(self, name: str, values: ArrayLike) -> Floats:
-        return floats(name, values, (len(self),))
+        with self._ranks.agreeing():
+            return floats(name, values, (len(self),))
 
     def _index(self, site: int) -> int:
         if not -len(self) <= operator.index(site) < len(self):

@@ -1,3 +1,5 @@
+from types import SimpleNamespace
+
 import meshio
 import numpy as np
 import pytest
@@ -120,6 +122,16 @@ def test_threads_give_the_same_bits():
     assert two.threads == 2 and (one.masses == two.masses).all()
 
 
+def test_several_ranks_are_refused_without_petsc(monkeypatch):
+    def communicator(size):
+        return SimpleNamespace(size=size, rank=0, allgather=lambda value: [value] * size)
+
+    monkeypatch.setattr("_otreg_ffi.PETSC_LIBRARY", "")
+    assert Transport(SQUARE, TWO_SITES, comm=communicator(1)).masses.tolist() == [2, 2]
+    with pytest.raises(RuntimeError, match="without PETSc.*-Dpetsc=enabled"):
+        Transport(SQUARE, TWO_SITES, comm=communicator(2))
+
+
 def test_files_are_written(tmp_path):
     transport = Transport(SQUARE, TWO_SITES)
     transport.write_svg(tmp_path / "zellen-ü.svg")
@@ -140,6 +152,7 @@ def test_sites_are_grouped_within_a_distance():
 
 @pytest.mark.parametrize("use, error, message", [
     (lambda t: Transport(None, TWO_SITES), TypeError, "Prior"),
+    (lambda t: Transport(SQUARE, TWO_SITES, comm=2), TypeError, "mpi4py"),
     (lambda t: Transport(SQUARE, [0, 0]), ValueError, r"shape \(n, 2\), not \(2,\)"),
     (lambda t: Transport(SQUARE, [[0, 0], [0, 0]]), ValueError, "sites 0 and 1 coincide"),
     (lambda t: Transport(SQUARE, [[0, np.nan]]), ValueError, "sites"),

@@ -79,7 +79,9 @@ def copy_indices(pointer: Any, count: int) -> Indices:
     return view(pointer, count, np.int32).copy()
 
 
-def copy_csr(n: int, row_start: Any, columns: Any, values: Any) -> "sparse.csr_array":
+def copy_csr(shape: tuple[int, int], row_start: Any, columns: Any,
+             values: Any) -> "sparse.csr_array":
+    n = shape[0]
     count = row_start[n]
     parts = copy_floats(values, count), copy_indices(columns, count), copy_indices(row_start, n + 1)
-    return sparse.csr_array(parts, shape=(n, n))
+    return sparse.csr_array(parts, shape=shape)

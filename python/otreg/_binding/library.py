@@ -1,6 +1,7 @@
 """Loads libotreg, with the declarations that the build has taken from its headers."""
 
 import ctypes
+import functools
 import importlib
 import importlib.resources
 import os
@@ -42,6 +43,14 @@ def _load(path: str) -> Any:
         return _load_bundled(path)
     # An installed library may have moved since the build; then the dynamic linker looks for it.
     return ffi.dlopen(path if os.path.exists(path) else os.path.basename(path))
+
+
+@functools.cache
+def load_petsc() -> Any:
+    if not _generated.PETSC_LIBRARY:
+        raise RuntimeError("this otreg was built without PETSc, and cannot use several ranks: "
+                           "install it with pip's option -Csetup-args=-Dpetsc=enabled")
+    return _load(_generated.PETSC_LIBRARY)
 
 
 lib: Any = _load(_generated.LIBRARY)

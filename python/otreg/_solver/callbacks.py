@@ -91,7 +91,7 @@ def hess_sparse(n: int, u: Any, values: Any, user: Any) -> int:
 def newton_solve(n: int, u: Any, alpha: float, row_start: Any, columns: Any, values: Any,
                  rhs: Any, step: Any, user: Any) -> int:
     functions = ffi.from_handle(user)
-    theta = copy_csr(n, row_start, columns, values)
+    theta = copy_csr((n, n), row_start, columns, values)
     solution = functions.newton_solve(
         copy_floats(u, n), alpha, theta, copy_floats(rhs, n), *functions.args)
     if solution is None:

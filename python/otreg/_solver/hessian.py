@@ -55,10 +55,14 @@ def _as_matrix(matrix: Any) -> Any:
 
 
 class Hessian:
-    """The argument `hess`. Its form only ever widens: diagonal, sparse, dense, product."""
+    """The argument `hess`. Its form only ever widens: diagonal, sparse, dense, product.
 
-    def __init__(self, given: Any, n: int, args: tuple[Any, ...]) -> None:
-        self.form: str | None = None
+    Across ranks it is a diagonal, since a rank cannot change the form alone.
+    """
+
+    def __init__(self, given: Any, n: int, args: tuple[Any, ...], distributed: bool) -> None:
+        self.form: str | None = "diagonal" if distributed else None
+        self._distributed = distributed
         self._n = n
         self._function, self._args = given if is_function(given) else None, args
         self._value = None if self._function else checked("hess", given, n)
@@ -102,6 +106,8 @@ class Hessian:
 
     def _widen(self, value: Any) -> bool:
         """Makes the form hold this value, and tells whether it had to change."""
+        if self._distributed and len(value.shape) != 1:
+            raise ValueError("across ranks, hess must be a diagonal as a vector: else give hessp")
         before = self.form, len(self._keys)
         if isinstance(value, LinearOperator) or self.form == "product":
             self.form = "product"

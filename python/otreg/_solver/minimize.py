@@ -5,7 +5,6 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from .._binding.arrays import floats
 from .._prior import Prior
 from .._transport import Transport
 from .callbacks import Objective
@@ -24,7 +23,7 @@ def _objective(fun: Callable[..., Any], jac: Any) -> Objective:
 def minimize(fun: Callable[..., Any], prior: Prior, sites: ArrayLike, alpha: float = 1e-3,
              hessp: Any = None, bounds: Any = None, callback: Callable[..., Any] | None = None, *,
              jac: Callable[..., Any] | bool = True, x0: ArrayLike | None = None,
-             weights: ArrayLike | None = None, threads: int = 1,
+             weights: ArrayLike | None = None, threads: int = 1, comm: Any = None,
              verbose: bool = False, progress: bool = False,
              options: Mapping[str, Any] | None = None, **more_options: Any) -> Result:
     """Minimises J = g(u) + alpha/2 W_2^2(prior, u) over the masses u at the sites.
@@ -50,8 +49,8 @@ def minimize(fun: Callable[..., Any], prior: Prior, sites: ArrayLike, alpha: flo
         With ``jac(u, *args)`` for the gradient, `fun` returns g alone.
     x0, weights : array_like, shape (n,), optional
         The start: a close guess of the masses, or weights. By default, the Voronoi cells.
-    threads : int
-        As for `Transport`.
+    threads, comm
+        As for `Transport`. With `comm`, `fun` gets a rank's own masses, and returns the global g.
     verbose, progress : bool
         Show the table of iterations, and a progress bar.
     options, **more_options
@@ -73,9 +72,9 @@ def minimize(fun: Callable[..., Any], prior: Prior, sites: ArrayLike, alpha: flo
     """
     if x0 is not None and weights is not None:
         raise ValueError("x0 and weights both give the start: leave one out")
-    transport = Transport(prior, sites, threads)
+    transport = Transport(prior, sites, threads, comm)
     if weights is not None:
-        transport.weights = floats("weights", weights, (len(transport),))
+        transport.weights = transport._per_site("weights", weights)
     settings = dict(**(options or {}), **more_options)
     verbose = settings.pop("disp", verbose)
     solver = Solver(_objective(fun, jac), transport, alpha, hessp=hessp, bounds=bounds, **settings)

@@ -8,8 +8,9 @@ from scipy.optimize import Bounds
 from .._binding.arrays import Floats, floats_or_constant, number
 from .._binding.handle import Handle
 from .._binding.library import lib
+from .._binding.ranks import Ranks
 from . import callbacks
-from .hessian import Hessian, as_product
+from .hessian import Hessian, Product, as_product
 
 _NUMBERS = {
     "alpha": lib.otreg_solver_set_alpha,
@@ -58,11 +59,13 @@ def _lower_and_upper(bounds: Any, n: int) -> tuple[Floats, Floats]:
 class Options:
     """Each option is recorded only once the library has taken it."""
 
-    def __init__(self, handle: Handle, functions: callbacks.Functions, n: int) -> None:
+    def __init__(self, handle: Handle, functions: callbacks.Functions, n: int,
+                 ranks: Ranks) -> None:
         self.values: dict[str, Any] = {}
         self._handle = handle
         self._functions = functions
         self._n = n
+        self._ranks = ranks
 
     def set(self, name: str, value: Any) -> None:
         setters = {"bounds": self._set_bounds, "hess": self._set_hess, "hessp": self._set_hessp,
@@ -107,38 +110,45 @@ class Options:
         self._handle.call(setter, choices[value])
 
     def _set_bounds(self, bounds: Any) -> None:
-        arrays = (None, None) if bounds is None else _lower_and_upper(bounds, self._n)
+        with self._ranks.agreeing():
+            arrays = (None, None) if bounds is None else _lower_and_upper(bounds, self._n)
         self._handle.call(lib.otreg_solver_set_bounds, *arrays)
 
     def _set_hess(self, given: Any) -> None:
         functions = self._functions
-        hess = None if given is None else Hessian(given, self._n, functions.args)
+        distributed = self._ranks.comm is not None
+        with self._ranks.agreeing():
+            hess = None if given is None else Hessian(given, self._n, functions.args, distributed)
         self.declare_hessian(hess, self.values.get("hessp") is not None)
         functions.hess = hess
 
     def _set_hessp(self, given: Any) -> None:
         functions = self._functions
-        product = None if given is None else as_product("hessp", given, self._n, functions.args)
+        product = self._product("hessp", given)
         self.declare_hessian(functions.hess, product is not None)
         functions.products["hessp"] = product
 
     def _set_hess_approx(self, given: Any) -> None:
-        name, functions = "hess_approx", self._functions
-        product = None if given is None else as_product(name, given, self._n, functions.args)
+        product = self._product("hess_approx", given)
         # The library tells a new approximation by its address, and ours is always the same.
         self._handle.call(lib.otreg_solver_set_hessian_approximation, None)
         if given is not None:
             self._handle.call(lib.otreg_solver_set_hessian_approximation, callbacks.hess_approx)
-        functions.products[name] = product
+        self._functions.products["hess_approx"] = product
+
+    def _product(self, name: str, given: Any) -> Product | None:
+        with self._ranks.agreeing():
+            return None if given is None else as_product(name, given, self._n, self._functions.args)
 
     def _set_penalty(self, penalty: Any) -> None:
         if penalty is None:
             penalty = 0, 1, 1
         if not isinstance(penalty, (tuple, list)) or len(penalty) != 3:
             raise TypeError("penalty must be (coefficient, exponent, volumes)")
+        with self._ranks.agreeing():
+            volumes = floats_or_constant("the volumes", penalty[2], self._n)
         self._handle.call(lib.otreg_solver_set_penalty, number("the coefficient", penalty[0]),
-                          number("the exponent", penalty[1]),
-                          floats_or_constant("the volumes", penalty[2], self._n))
+                          number("the exponent", penalty[1]), volumes)
 
     def _set_newton_solve(self, solve: Any) -> None:
         if solve is not None and not callable(solve):

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._binding import calls
-from .._binding.arrays import Floats, floats, number
+from .._binding.arrays import Floats, number
 from .._binding.handle import Handle
 from .._binding.library import ffi, lib
 from .._prior import Prior
@@ -68,12 +68,12 @@ class Solver:
                                    callbacks.objective, self._user)
         self._handle = Handle(pointer, transport._handle.lock)
         self._handle.call(lib.otreg_solver_set_monitor, callbacks.monitor, self._user)
-        self._options = Options(self._handle, self._functions, len(transport))
+        self._options = Options(self._handle, self._functions, len(transport), transport._ranks)
         given = {name: value for name, value in options.items() if value is not None}
         self.set_options(alpha=alpha, **given)
 
     def __repr__(self) -> str:
-        return (f"<otreg.Solver: {len(self._transport)} sites, alpha {self.alpha:g}, "
+        return (f"<otreg.Solver: {self._transport._n_global} sites, alpha {self.alpha:g}, "
                 f"a model of {self._count(lib.OTREG_COUNT_DIRECTIONS)} directions>")
 
     def __reduce__(self) -> Any:
@@ -142,7 +142,9 @@ class Solver:
         """
         functions = self._functions
         tolerance = self._options.values.get("tol") or _default_tolerance(self._transport.prior)
-        with self._handle.lock(), Display(COLUMNS, verbose, progress, tolerance) as display:
+        is_first = self._transport._ranks.is_first
+        shown = verbose and is_first, progress and is_first
+        with self._handle.lock(), Display(COLUMNS, *shown, tolerance) as display:
             if alpha is not None:
                 self.alpha = alpha
             before, outer = functions.nfev, functions.monitor
@@ -192,7 +194,7 @@ class Solver:
 
     def start_from(self, masses: ArrayLike) -> None:
         """Sets the weights from a close guess of the optimal masses, for one call of `fun`."""
-        control = floats("masses", masses, (len(self._transport),)).copy()
+        control = self._transport._per_site("masses", masses).copy()
         self._handle.call(lib.otreg_solver_start_from_control, control)
 
     def keep_model(self) -> None:
@@ -205,7 +207,7 @@ class Solver:
 
     def _run(self, function: Any, *arguments: Any) -> tuple[int, str]:
         """Runs what may ask for the Hessian: again, whenever that outgrows its declared form."""
-        with self._handle.lock():
+        with self._handle.lock(), self._transport._ranks.agreeing():
             hess, n = self._functions.hess, len(self._transport)
             while True:
                 try:
