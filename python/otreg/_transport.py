@@ -94,7 +94,7 @@ class Transport:
     def __setstate__(self, state: tuple[Floats, Floats]) -> None:
         """One of the two was set, and the other is rounded from it."""
         self.weights, xi = state
-        if self._ranks.sum(np.count_nonzero(self.xi != xi)):
+        if self._ranks.sum(not np.array_equal(self.xi, xi)):
             self.xi = xi
 
     @property
