@@ -23,7 +23,7 @@ static void check(otreg_status status)
 {
     if (status != OTREG_OK) {
         fprintf(stderr, "%s\n", otreg_last_error());
-        MPI_Abort(MPI_COMM_WORLD, EXIT_FAILURE);
+        exit(EXIT_FAILURE); /* upon which mpiexec ends the others */
     }
 }
 

@@ -294,7 +294,8 @@ static otreg_status check(otreg_solver *solver, void *context)
     probe p = {.solver = solver};
     OTR_TRY(allocate(&p));
     bool has_hessian = otr_hessian_form_of(&solver->hessian) != OTR_HESSIAN_NONE;
-    otreg_status status = run_probes(&p, wanted->hessian && has_hessian);
+    otreg_status status =
+        run_probes(&p, otr_space_any(solver->space, wanted->hessian) && has_hessian);
     free(p.u);
     return status == OTREG_OK ? report(&p, wanted) : status;
 }

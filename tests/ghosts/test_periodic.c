@@ -11,7 +11,7 @@ static const torus shapes[] = {
     {2, {0, 1}, {0, 0}, {1, 1}, WITH_GAP},
     {2, {1, 1}, {0, 0}, {1, 1}, TRIANGLE},
     {3, {1, 1, 1}, {0, 0, 0}, {1, 1, 1}, UNIFORM},
-    {3, {1, 0, 1}, {0, -1, 2}, {1, 0, 2.5}, UNIFORM},
+    {3, {1, 0, 1}, {0, -1, 2}, {1, 0, 2.5}, STEPPED},
 };
 
 /* The few sites' cells meet themselves, and their neighbours several times. */
@@ -213,12 +213,82 @@ START_TEST(a_cell_is_whole_round_its_site_and_its_pieces_are_in_the_box)
 }
 END_TEST
 
+static double power(const torus *shape, const double *site, double psi, const double *point)
+{
+    double sum = -psi;
+    for (int axis = 0; axis < shape->dimension; axis++) {
+        double offset = point[axis] - site[axis];
+        sum += pow(shape->wrapped[axis] ? remainder(offset, width(shape, axis)) : offset, 2);
+    }
+    return sum;
+}
+
+START_TEST(points_anywhere_go_to_the_least_power_of_moved_sites)
+{
+    enum { N = 200 };
+    const torus *shape = &shapes[(int[]){0, 1, 5}[_i]];
+    const int d = shape->dimension;
+    uint64_t random = 9;
+    double *before = draw_sites(shape, N, &random), *sites = draw_sites(shape, N, &random);
+    double *points = draw_sites(shape, N, &random), psi[N];
+    int32_t found[N];
+    otreg_transport *transport = torus_transport(shape, N, before);
+    draw_weights(N, d, sites, 1, &random, psi);
+    ASSERT_OK(otreg_transport_set_weights(transport, psi));
+    ASSERT_OK(otreg_transport_locate(transport, N, points, found));
+    ASSERT_OK(otreg_transport_set_sites(transport, sites));
+    memcpy(before + d, before, (size_t)d * sizeof *before);
+    before[d] += width(shape, 0);
+    ASSERT_REFUSED(otreg_transport_set_sites(transport, before),
+                   "sites 0 and 1 coincide after wrapping");
+    ASSERT_OK(otreg_transport_locate(transport, N, points, found));
+    for (int32_t k = 0; k < N; k++) {
+        ck_assert_int_ge(found[k], 0);
+        double least = power(shape, sites + d * found[k], psi[found[k]], points + d * k);
+        for (int32_t i = 0; i < N; i++) {
+            ck_assert_double_ge(power(shape, sites + d * i, psi[i], points + d * k), least);
+        }
+    }
+    otreg_transport_destroy(transport);
+    free(before);
+    free(sites);
+    free(points);
+}
+END_TEST
+
+static int give_two(int32_t n, const double *points, double *values, void *user)
+{
+    (void)points;
+    (void)user;
+    for (int32_t k = 0; k < n; k++) {
+        values[k] = 2;
+    }
+    return 0;
+}
+
+START_TEST(a_function_on_a_periodic_domain_wraps_too)
+{
+    otreg_prior *domain = torus_prior(&shapes[0]), *prior;
+    ASSERT_OK(otreg_prior_create_function(domain, give_two, NULL, 0.5, &prior));
+    otreg_transport *transport;
+    ASSERT_OK(otreg_transport_create(prior, 1, (double[]){0.1, 7}, &transport));
+    double cost;
+    ASSERT_OK(otreg_transport_get_cost(transport, &cost));
+    ASSERT_NEAR(cost, 2.0 / 6, 1e-12);
+    otreg_transport_destroy(transport);
+    otreg_prior_destroy(prior);
+    otreg_prior_destroy(domain);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, random_sites_match_the_oracle, 0, COUNT(shapes));
     tcase_add_loop_test(tests, grids_match_the_oracle, 0, 2 * COUNT(shapes));
     tcase_add_loop_test(tests, any_grid_gives_the_stencil, 0, 60);
     tcase_add_loop_test(tests, many_sites_match_all_their_copies_whatever_came_before, 0, 3);
+    tcase_add_loop_test(tests, points_anywhere_go_to_the_least_power_of_moved_sites, 0, 3);
+    tcase_add_test(tests, a_function_on_a_periodic_domain_wraps_too);
     tcase_add_test(tests, xi_gives_the_cells_of_its_psi);
     tcase_add_loop_test(tests, a_cell_is_whole_round_its_site_and_its_pieces_are_in_the_box, 0, 3);
 }

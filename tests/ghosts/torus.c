@@ -101,7 +101,9 @@ static otreg_prior *plain_prior(const torus *shape)
                       ? otreg_prior_create_polygon(4, corners, t.pixels[0], &prior)
                       : otreg_prior_create_image(2, 2, t.pixels, t.box, &prior));
     } else {
-        ASSERT_OK(otreg_prior_create_polyhedron(8, corners, t.pixels[0], &prior));
+        ASSERT_OK(shape->density == UNIFORM
+                      ? otreg_prior_create_polyhedron(8, corners, t.pixels[0], &prior)
+                      : otreg_prior_create_voxels(2, 2, 2, t.pixels, t.box, &prior));
     }
     return prior;
 }

@@ -202,7 +202,8 @@ static otreg_status take_step(scene *s, int step)
     }
 }
 
-/* Fails each of one rank's allocations in turn; with many ranks, or with a match and a solve, a sample. */
+/* Fails each of one rank's allocations in turn; with many ranks, or with a match and a solve, a
+ * sample. */
 static void a_failed_allocation_is_shared_and_the_call_can_be_repeated(int variant)
 {
     layout p = layout_create(2, UNIFORM, SCATTERED, STRIPES, variant ? 64 : 600);

@@ -164,7 +164,8 @@ static otreg_status answer(verification *v)
     if (!read_edges(v)) {
         return OTREG_OK;
     }
-    OTR_TRY(v->is_out_of_memory ? OTR_NO_MEMORY("the ghosts") : otr_local_list_simplices(local, v->marked));
+    OTR_TRY(v->is_out_of_memory ? OTR_NO_MEMORY("the ghosts")
+                                : otr_local_list_simplices(local, v->marked));
     for (int32_t k = 0; k < local->simplices.n; k += sites->dimension + 1) {
         answer_from(v, sites->dimension + 1, local->simplices.at + k);
     }
