@@ -34,7 +34,7 @@ void otr_diagram_destroy(otr_diagram *diagram)
         diagram->table->release(diagram);
         otr_sites_release(&diagram->sites);
         otr_theta_release(&diagram->theta);
-        otr_ghost_columns_release(&diagram->border);
+        otr_ghost_columns_release(&diagram->ghost_columns);
         otr_communicator_release(diagram->space.communicator);
         free(diagram->mass);
         free(diagram->cell_cost);

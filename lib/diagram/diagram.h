@@ -22,8 +22,8 @@ typedef struct otr_diagram {
     double *mass;      /* of each cell, in Hilbert order; exactly 0 if it has none */
     double *cell_cost; /* if not NULL, the cost of each cell with mass is stored here likewise */
     double cost;
-    otr_theta theta;          /* across ranks, its own columns */
-    otr_ghost_columns border; /* and the others */
+    otr_theta theta;                 /* across ranks, its own columns */
+    otr_ghost_columns ghost_columns; /* and the others */
 } otr_diagram;
 
 /* The convex hull of the prior's domain, or that domain itself. */

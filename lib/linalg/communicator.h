@@ -30,8 +30,8 @@ typedef struct otr_ghost_entry {
 typedef struct otr_matrix_rows {
     int64_t first;
     otr_csr own; /* the own columns */
-    size_t n_border;
-    const otr_ghost_entry *border; /* in the order of their rows */
+    size_t n_ghost_entries;
+    const otr_ghost_entry *ghost_entries; /* in the order of their rows */
     const int64_t *ghost_number;
 } otr_matrix_rows;
 

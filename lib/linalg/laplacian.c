@@ -27,7 +27,7 @@ otreg_status otr_laplacian_copy(otr_laplacian *copy, const otr_laplacian *view)
     copy->space = NULL;
     bool fits = OTR_RESERVE(copy->indices, copy->index_capacity, 2 * n + 1 + n_entries) &&
                 OTR_RESERVE(copy->values, copy->value_capacity, n_entries + 1) &&
-                otr_ghost_columns_copy(&copy->border, &view->border);
+                otr_ghost_columns_copy(&copy->ghost_columns, &view->ghost_columns);
     OTR_TRY(otr_space_agree(view->space, fits ? OTREG_OK : OTR_NO_MEMORY("a copy of Theta")));
     int32_t *row_start = copy->indices + n;
     int32_t *columns = row_start + n + 1;
@@ -45,7 +45,7 @@ void otr_laplacian_release(otr_laplacian *copy)
 {
     free(copy->indices);
     free(copy->values);
-    otr_ghost_columns_release(&copy->border);
+    otr_ghost_columns_release(&copy->ghost_columns);
 }
 
 typedef struct product {
@@ -89,7 +89,7 @@ void otr_laplacian_apply(const otr_laplacian *laplacian, double scale, const dou
     }
     otr_for_blocks(laplacian->space->threads, n_rows, ROWS_PER_BLOCK, apply_block,
                    &(product){laplacian, scale, x, y});
-    const otr_ghost_columns *border = &laplacian->border;
+    const otr_ghost_columns *border = &laplacian->ghost_columns;
     const double *ghosts = border->halo ? otr_halo_fetch(border->halo, x) : NULL;
     for (size_t k = 0; ghosts && k < border->n; k++) {
         otr_ghost_entry entry = border->entries[k];
@@ -99,7 +99,7 @@ void otr_laplacian_apply(const otr_laplacian *laplacian, double scale, const dou
 
 otr_matrix_rows otr_laplacian_rows(const otr_laplacian *laplacian)
 {
-    const otr_ghost_columns *border = &laplacian->border;
+    const otr_ghost_columns *border = &laplacian->ghost_columns;
     return (otr_matrix_rows){laplacian->space->first, laplacian->theta, border->n, border->entries,
                              border->halo ? border->halo->number : NULL};
 }
@@ -118,7 +118,7 @@ void otr_laplacian_get_diagonal(const otr_laplacian *laplacian, double *diagonal
 otreg_status otr_laplacian_prepare(const otr_laplacian *laplacian, double scale,
                                    const double *shift, otr_sparse **system)
 {
-    otr_halo *halo = laplacian->border.halo;
+    otr_halo *halo = laplacian->ghost_columns.halo;
     if (halo) {
         otr_matrix_rows rows = otr_laplacian_rows(laplacian);
         return otr_sparse_create_across(halo->communicator, &rows, -scale, shift,

@@ -16,8 +16,8 @@ typedef struct otr_rows {
 typedef struct otr_laplacian {
     const otr_site_space *space;
     otr_csr theta; /* across ranks, only its own columns, though with the whole diagonal */
-    otr_ghost_columns border; /* the others */
-    int64_t revision;         /* the transport's, which tells one diagram from another */
+    otr_ghost_columns ghost_columns; /* the others */
+    int64_t revision;                /* the transport's, which tells one diagram from another */
 
     otr_rows coupled; /* of a copy: the rows that are not zero, often a small part */
     int32_t *indices;

@@ -34,7 +34,7 @@ static int32_t label_own(const otr_level *level, otr_csr theta, double largest_e
 /* Joins the ranks' own components, called parts here. */
 typedef struct joining {
     const otr_level *level;
-    const otr_ghost_columns *border;
+    const otr_ghost_columns *ghost_columns;
     int32_t *of_site;
     otr_site_space parts;
     double *label;   /* of each part: the least global number of a part that it is known to reach */
@@ -46,7 +46,7 @@ typedef struct joining {
 static void find_links(joining *work, double largest_error)
 {
     const otr_level *level = work->level;
-    const otr_ghost_columns *border = work->border;
+    const otr_ghost_columns *border = work->ghost_columns;
     double *distance = work->linking;
     for (int axis = 0; axis < level->problem->dimension; axis++) {
         for (int32_t i = 0; i < level->n; i++) {
@@ -73,10 +73,10 @@ static bool lower_labels(joining *work)
     for (int32_t i = 0; i < work->level->n; i++) {
         work->values[i] = work->label[work->of_site[i]];
     }
-    const double *ghosts = otr_halo_fetch(work->border->halo, work->values);
+    const double *ghosts = otr_halo_fetch(work->ghost_columns->halo, work->values);
     bool fell = false;
-    for (size_t k = 0; k < work->border->n; k++) {
-        otr_ghost_entry entry = work->border->entries[k];
+    for (size_t k = 0; k < work->ghost_columns->n; k++) {
+        otr_ghost_entry entry = work->ghost_columns->entries[k];
         double *label = &work->label[work->of_site[entry.row]];
         if (work->linking[k] != 0 && ghosts[entry.ghost] < *label) {
             *label = ghosts[entry.ghost];
@@ -122,16 +122,16 @@ otreg_status otr_label_components(const otr_level *level, const otr_laplacian *l
                                   double largest_error, int32_t *of_site, int32_t *count)
 {
     *count = label_own(level, laplacian->theta, largest_error, of_site);
-    if (!laplacian->border.halo) {
+    if (!laplacian->ghost_columns.halo) {
         return OTREG_OK;
     }
     joining work = {.level = level,
-                    .border = &laplacian->border,
+                    .ghost_columns = &laplacian->ghost_columns,
                     .of_site = of_site,
                     .parts = otr_space_of(level->space.communicator, *count),
                     .label = OTR_ALLOCATE_ZEROED(double, *count),
                     .values = OTR_ALLOCATE(double, level->n),
-                    .linking = OTR_ALLOCATE_ZEROED(double, laplacian->border.n)};
+                    .linking = OTR_ALLOCATE_ZEROED(double, laplacian->ghost_columns.n)};
     otreg_status status = join(&work, largest_error, count);
     free(work.label);
     free(work.values);

@@ -3,7 +3,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "match/component_labels.h"
-#include "match/seekers.h"
+#include "match/tie_queries.h"
 
 /* A fraction of the largest deficit. Components with less wait, so that the search serves the large
  * ones. */
@@ -113,12 +113,12 @@ typedef struct shift_plan {
     const otr_components *components;
     const otr_level *level;
     int32_t *group;
-    otr_seekers seekers;
+    otr_tie_queries queries;
     otr_tie *crossings; /* with the rise as the weight, on the rank of the cell that is reached */
     double *rise, *to;  /* on all ranks; negative for none */
 } shift_plan;
 
-static otreg_status list_seekers(shift_plan *plan)
+static otreg_status list_queries(shift_plan *plan)
 {
     const otr_components *components = plan->components;
     const otr_level *level = plan->level;
@@ -131,22 +131,22 @@ static otreg_status list_seekers(shift_plan *plan)
         int32_t own = components->of_site[i];
         plan->group[i] = level->masses[i] > 0 ? own : OTR_NO_GROUP;
         if (components->component[own].deficit > SMALL_DEFICIT * largest) {
-            otr_seekers_add(&plan->seekers, level, i, own, 0);
+            otr_tie_queries_add(&plan->queries, level, i, own, 0);
         }
     }
-    return otr_seekers_gather(&plan->seekers, level);
+    return otr_tie_queries_gather(&plan->queries, level);
 }
 
 static otreg_status find_crossings(shift_plan *plan)
 {
     otr_centroid_tree tree;
     OTR_TRY(otr_centroid_tree_init(&tree, plan->level, plan->group));
-    for (int32_t k = 0; k < plan->seekers.n; k++) {
-        const otr_seeker *seeker = &plan->seekers.at[k];
-        otr_tie *crossing = &plan->crossings[(int32_t)seeker->group];
-        otr_tie tie = otr_centroid_tree_first_tie(&tree, otr_query_of_seeker(seeker),
-                                                  seeker->weight + crossing->weight);
-        *crossing = tie.cell >= 0 ? (otr_tie){tie.cell, tie.weight - seeker->weight} : *crossing;
+    for (int32_t k = 0; k < plan->queries.n; k++) {
+        const otr_packed_query *query = &plan->queries.at[k];
+        otr_tie *crossing = &plan->crossings[(int32_t)query->group];
+        otr_tie tie = otr_centroid_tree_first_tie(&tree, otr_unpack_query(query),
+                                                  query->weight + crossing->weight);
+        *crossing = tie.cell >= 0 ? (otr_tie){tie.cell, tie.weight - query->weight} : *crossing;
     }
     otr_centroid_tree_release(&tree);
     const int32_t count = plan->components->count;
@@ -176,7 +176,7 @@ static otreg_status plan_shifts(shift_plan *plan, double *change)
 {
     bool fits = plan->group && plan->crossings && plan->rise && plan->to;
     OTR_TRY(otr_space_agree(&plan->level->space, fits ? OTREG_OK : OTR_NO_MEMORY("a match")));
-    OTR_TRY(list_seekers(plan));
+    OTR_TRY(list_queries(plan));
     OTR_TRY(find_crossings(plan));
     keep_targets_fixed(plan->components->count, plan->to);
     for (int32_t i = 0; i < plan->level->n; i++) {
@@ -197,7 +197,7 @@ otreg_status otr_components_plan_shift(const otr_components *components, const o
                        .to = OTR_ALLOCATE_ZEROED(double, components->count)};
     otreg_status status = plan_shifts(&plan, change);
     free(plan.group);
-    free(plan.seekers.at);
+    free(plan.queries.at);
     free(plan.crossings);
     free(plan.rise);
     free(plan.to);

@@ -6,7 +6,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
-#include "match/seekers.h"
+#include "match/tie_queries.h"
 
 /* The fraction of its target below which a cell is nearly empty.
  * Newton's step for a smaller cell is far too long. */
@@ -18,7 +18,7 @@ enum { MAX_IDLE_ROUNDS = 8 }; /* by which the spread factor has fallen to 1e-7 *
 typedef struct filling {
     otr_level *level;
     int32_t *group; /* OTR_NO_GROUP for a recipient */
-    otr_seekers recipients;
+    otr_tie_queries recipients;
     otr_tie *ties;        /* of each recipient, if its donor is on this rank */
     double *weights;      /* their new ones */
     double *spread;       /* s, for each donor, if its recipients may fill the whole cell */
@@ -84,11 +84,11 @@ static otreg_status list_recipients(filling *plan)
         plan->spread[i] = INFINITY;
         if (plan->group[i] == OTR_NO_GROUP) {
             /* Skips small donors; those emptied are repaired in the next round. */
-            otr_seekers_add(&plan->recipients, level, i, OTR_NO_GROUP,
-                            10 * least_mass_of(level, i));
+            otr_tie_queries_add(&plan->recipients, level, i, OTR_NO_GROUP,
+                                10 * least_mass_of(level, i));
         }
     }
-    OTR_TRY(otr_seekers_gather(&plan->recipients, level));
+    OTR_TRY(otr_tie_queries_gather(&plan->recipients, level));
     free(plan->ties);
     free(plan->weights);
     plan->ties = OTR_ALLOCATE_ZEROED(otr_tie, plan->recipients.n);
@@ -102,8 +102,8 @@ static otreg_status find_donors(filling *plan)
     otr_centroid_tree tree;
     OTR_TRY(otr_centroid_tree_init(&tree, plan->level, plan->group));
     for (int32_t k = 0; k < plan->recipients.n; k++) {
-        plan->ties[k] = otr_centroid_tree_first_tie(
-            &tree, otr_query_of_seeker(&plan->recipients.at[k]), INFINITY);
+        plan->ties[k] =
+            otr_centroid_tree_first_tie(&tree, otr_unpack_query(&plan->recipients.at[k]), INFINITY);
     }
     otr_centroid_tree_release(&tree);
     otreg_status status = otr_keep_least_ties(plan->level, plan->recipients.n, plan->ties);
@@ -116,7 +116,7 @@ static otreg_status find_donors(filling *plan)
 static otreg_status raise_weights(filling *plan)
 {
     otr_level *level = plan->level;
-    const otr_seekers *recipients = &plan->recipients;
+    const otr_tie_queries *recipients = &plan->recipients;
     OTR_TRY(list_recipients(plan));
     OTR_TRY(find_donors(plan));
     for (int32_t k = 0; k < recipients->n; k++) {

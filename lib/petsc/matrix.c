@@ -28,17 +28,17 @@ static void put(rows_copy *copy, int32_t row, int32_t column, double value)
 static void put_ghosts(rows_copy *copy, int32_t row, int64_t end, size_t *next)
 {
     const otr_matrix_rows *from = copy->from;
-    for (; *next < from->n_border && from->border[*next].row == row &&
-           from->ghost_number[from->border[*next].ghost] < end;
+    for (; *next < from->n_ghost_entries && from->ghost_entries[*next].row == row &&
+           from->ghost_number[from->ghost_entries[*next].ghost] < end;
          ++*next) {
-        put(copy, row, ~from->border[*next].ghost, from->border[*next].value);
+        put(copy, row, ~from->ghost_entries[*next].ghost, from->ghost_entries[*next].value);
     }
 }
 
 static PetscErrorCode copy_rows(rows_copy *copy)
 {
     const otr_csr own = copy->from->own;
-    size_t n_entries = (size_t)own.row_start[own.n] + copy->from->n_border, next = 0;
+    size_t n_entries = (size_t)own.row_start[own.n] + copy->from->n_ghost_entries, next = 0;
     if (copy->from->first + own.n > PETSC_MAX_INT || n_entries > PETSC_MAX_INT) {
         return PETSC_ERR_INT_OVERFLOW;
     }

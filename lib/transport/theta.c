@@ -24,7 +24,7 @@ static int32_t put_ghosts(const otr_ghost_columns *border, int32_t row, int64_t 
 static otreg_status join_rows(const otr_diagram *diagram, otr_theta *rows)
 {
     const otr_theta *own = &diagram->theta;
-    const otr_ghost_columns *border = &diagram->border;
+    const otr_ghost_columns *border = &diagram->ghost_columns;
     if (diagram->space.n_global > INT32_MAX) {
         return OTR_REFUSE(
             "the columns need more than 32 bits: use otreg_transport_get_theta_mat()");
@@ -67,7 +67,7 @@ otreg_status otreg_transport_get_theta(otreg_transport *transport, const int32_t
     OTR_TRY(otr_space_agree(&diagram->space, check_outputs(row_start, columns, values)));
     OTR_TRY(otr_transport_reach(transport, OTR_STAGE_THETA));
     const otr_theta *theta = &diagram->theta;
-    if (diagram->border.halo) {
+    if (diagram->ghost_columns.halo) {
         OTR_TRY(otr_space_agree(&diagram->space, join_rows(diagram, &transport->whole_rows)));
         theta = &transport->whole_rows;
     }
@@ -83,7 +83,7 @@ otreg_status otr_transport_view_laplacian(otreg_transport *transport, otr_laplac
     const otr_theta *theta = &transport->diagram->theta;
     *view = (otr_laplacian){.space = &transport->diagram->space,
                             .theta = {theta->n, theta->row_start, theta->columns, theta->values},
-                            .border = transport->diagram->border,
+                            .ghost_columns = transport->diagram->ghost_columns,
                             .revision = transport->revision};
     return OTREG_OK;
 }

@@ -16,7 +16,7 @@
 enum {
     SAMPLE_SIZE = 32, /* keeps a rank's outermost cells from filling the whole domain */
     THRIFTY_ROUNDS = 3,
-    FEW_GHOSTS = 64 /* are not worth a round to be spared */
+    FEW_GHOSTS = 64 /* so few are kept, as saving them would cost a round */
 };
 
 static otr_aabb grown(int dimension, otr_aabb box, double margin)
@@ -69,7 +69,7 @@ static void append_inbox(otr_words *words, const otr_inbox *inbox, int32_t size)
 
 /* What a choice of ghosts works with. */
 typedef struct choice {
-    otr_patch *patch;
+    otr_subdomain *subdomain;
     otr_aabb *boxes;
     otr_outbox outbox;
     otr_inbox inbox;
@@ -78,7 +78,7 @@ typedef struct choice {
 
 static otreg_status begin(choice *c)
 {
-    const otr_site_space *space = &c->patch->common.space;
+    const otr_site_space *space = &c->subdomain->common.space;
     c->boxes = OTR_ALLOCATE(otr_aabb, space->n);
     c->counts = OTR_ALLOCATE(int32_t, 2 * otr_space_ranks(space));
     OTR_TRY(otr_space_agree(space, c->boxes && c->counts ? OTREG_OK : OTR_NO_MEMORY("the ghosts")));
@@ -95,37 +95,38 @@ static void end(choice *c)
 
 static otreg_status choose_nearby(choice *c)
 {
-    otr_patch *patch = c->patch;
-    const otr_site_space *space = &patch->common.space;
+    otr_subdomain *subdomain = c->subdomain;
+    const otr_site_space *space = &subdomain->common.space;
     OTR_TRY(begin(c));
-    box_sites(&patch->common, c->boxes);
-    OTR_TRY(otr_find_overlaps(space, patch->common.sites.dimension, c->boxes, &c->outbox));
+    box_sites(&subdomain->common, c->boxes);
+    OTR_TRY(otr_find_overlaps(space, subdomain->common.sites.dimension, c->boxes, &c->outbox));
     OTR_TRY(otr_deliver(space, &c->outbox, &c->inbox));
-    append_inbox(&patch->nearby, &c->inbox, c->outbox.size);
+    append_inbox(&subdomain->nearby, &c->inbox, c->outbox.size);
     for (uint64_t k = 1; k <= SAMPLE_SIZE && space->n > 0; k++) {
         int64_t number = (int64_t)(otr_hash(k) % (uint64_t)space->n_global);
-        if (!otr_patch_owns(patch, number)) {
-            otr_words_append(&patch->nearby, number);
+        if (!otr_subdomain_owns(subdomain, number)) {
+            otr_words_append(&subdomain->nearby, number);
         }
     }
-    otr_words_sort(&patch->nearby);
+    otr_words_sort(&subdomain->nearby);
     return OTREG_OK;
 }
 
-otreg_status otr_patch_choose_nearby(otr_patch *patch)
+otreg_status otr_subdomain_choose_nearby(otr_subdomain *subdomain)
 {
-    if (patch->common.space.communicator->size == 1) {
+    if (subdomain->common.space.communicator->size == 1) {
         return OTREG_OK;
     }
-    choice c = {.patch = patch};
+    choice c = {.subdomain = subdomain};
     otreg_status status = choose_nearby(&c);
     end(&c);
     return status;
 }
 
-static otreg_status box_cell(otr_patch *patch, int32_t place, otr_polytopes *cell, otr_aabb *box)
+static otreg_status box_cell(otr_subdomain *subdomain, int32_t place, otr_polytopes *cell,
+                             otr_aabb *box)
 {
-    otr_diagram *local = patch->local.diagram;
+    otr_diagram *local = subdomain->local.diagram;
     otr_polytopes_clear(cell, local->sites.dimension);
     OTR_TRY(local->table->get_cell(local, place, OTR_WITHIN_HULL, cell));
     *box = otr_empty_box;
@@ -136,19 +137,19 @@ static otreg_status box_cell(otr_patch *patch, int32_t place, otr_polytopes *cel
 }
 
 /* With a margin by the cell's own size, so that the ghosts last for some more weights. */
-static otreg_status box_cells(otr_patch *patch, otr_aabb *boxes)
+static otreg_status box_cells(otr_subdomain *subdomain, otr_aabb *boxes)
 {
-    const otreg_prior *prior = patch->common.prior;
+    const otreg_prior *prior = subdomain->common.prior;
     const int dimension = prior->dimension;
-    double widest = margin_for(dimension, prior->box, (double)patch->common.space.n_global) / 2;
+    double widest = margin_for(dimension, prior->box, (double)subdomain->common.space.n_global) / 2;
     double rounding = CORNER_TOLERANCE * longest_side(prior->box) +
                       4 * DBL_EPSILON * otr_coords_length(prior->centre);
     otr_polytopes cell = {0};
     otreg_status status = OTREG_OK;
-    for (int32_t k = 0; status == OTREG_OK && k < patch->local.diagram->sites.n; k++) {
-        int32_t site = patch->local.source[k];
+    for (int32_t k = 0; status == OTREG_OK && k < subdomain->local.diagram->sites.n; k++) {
+        int32_t site = subdomain->local.source[k];
         if (site >= 0) {
-            status = box_cell(patch, k, &cell, &boxes[site]);
+            status = box_cell(subdomain, k, &cell, &boxes[site]);
         }
         if (site >= 0 && status == OTREG_OK && cell.n_vertices > 0) {
             double margin = otr_min(longest_side(boxes[site]) / (dimension - 1), widest);
@@ -164,18 +165,18 @@ static otreg_status box_cells(otr_patch *patch, otr_aabb *boxes)
  * whether it did. */
 static bool thin_out(choice *c, int round)
 {
-    const otr_patch *patch = c->patch;
-    otr_communicator *communicator = patch->common.space.communicator;
+    const otr_subdomain *subdomain = c->subdomain;
+    otr_communicator *communicator = subdomain->common.space.communicator;
     int32_t *sent = c->counts, *received = c->counts + communicator->size;
     for (int32_t rank = 0; rank < communicator->size; rank++) {
         sent[rank] = (int32_t)c->outbox.to[rank].n;
     }
     communicator->table->transpose(communicator, sent, received);
-    int64_t offered = 0, share = patch->common.space.n / 8 + FEW_GHOSTS;
+    int64_t offered = 0, share = subdomain->common.space.n / 8 + FEW_GHOSTS;
     for (int32_t rank = 0; rank < communicator->size; rank++) {
         offered += received[rank];
     }
-    int32_t stride = offered > 2 * (patch->halo->n + share) ? (int32_t)(offered / share) : 1;
+    int32_t stride = offered > 2 * (subdomain->halo->n + share) ? (int32_t)(offered / share) : 1;
     communicator->table->gather(communicator, sizeof stride, &stride, received);
     for (int32_t rank = 0; rank < communicator->size; rank++) {
         otr_words *offer = &c->outbox.to[rank];
@@ -193,43 +194,45 @@ static bool thin_out(choice *c, int round)
 
 /* Ghosts that no longer matter are dropped once they are many. Some may have kept own sites hidden,
  * and return in the next round; so the count must double before they are dropped again. */
-static bool has_many_idle(const otr_patch *patch, const otr_words *wanted)
+static bool has_many_idle(const otr_subdomain *subdomain, const otr_words *wanted)
 {
-    const otr_halo *halo = patch->halo;
+    const otr_halo *halo = subdomain->halo;
     int64_t n_idle = halo->n;
     for (size_t k = 0; k < wanted->n; k++) {
         n_idle -= otr_halo_find(halo, wanted->at[k]) >= 0;
     }
-    return n_idle > patch->common.space.n / 4 + FEW_GHOSTS && patch->n_settled >= 0 &&
-           halo->n > 2 * patch->n_settled;
+    return n_idle > subdomain->common.space.n / 4 + FEW_GHOSTS && subdomain->n_settled >= 0 &&
+           halo->n > 2 * subdomain->n_settled;
 }
 
 static otreg_status choose_by_cells(choice *c, int round, otr_words *wanted, bool *thinned)
 {
-    otr_patch *patch = c->patch;
-    const otr_site_space *space = &patch->common.space;
+    otr_subdomain *subdomain = c->subdomain;
+    const otr_site_space *space = &subdomain->common.space;
     OTR_TRY(begin(c));
-    OTR_TRY(otr_space_agree(space, space->n > 0 ? box_cells(patch, c->boxes) : OTREG_OK));
-    OTR_TRY(otr_find_overlaps(space, patch->common.sites.dimension, c->boxes, &c->outbox));
+    OTR_TRY(otr_space_agree(space, space->n > 0 ? box_cells(subdomain, c->boxes) : OTREG_OK));
+    OTR_TRY(otr_find_overlaps(space, subdomain->common.sites.dimension, c->boxes, &c->outbox));
     *thinned = round < THRIFTY_ROUNDS && thin_out(c, round);
     OTR_TRY(otr_deliver(space, &c->outbox, &c->inbox));
     append_inbox(wanted, &c->inbox, c->outbox.size);
-    for (size_t k = 0; k < patch->nearby.n; k++) {
-        otr_words_append(wanted, patch->nearby.at[k]);
+    for (size_t k = 0; k < subdomain->nearby.n; k++) {
+        otr_words_append(wanted, subdomain->nearby.at[k]);
     }
     otr_words_sort(wanted);
     return OTREG_OK;
 }
 
-otreg_status otr_patch_extend(otr_patch *patch, int round, otr_words *wanted, bool *is_complete)
+otreg_status otr_subdomain_extend(otr_subdomain *subdomain, int round, otr_words *wanted,
+                                  bool *is_complete)
 {
-    choice c = {.patch = patch};
+    choice c = {.subdomain = subdomain};
     bool thinned = false;
     otreg_status status = choose_by_cells(&c, round, wanted, &thinned);
     end(&c);
     OTR_TRY(status);
-    bool drops = round < THRIFTY_ROUNDS && !thinned && has_many_idle(patch, wanted);
-    patch->n_settled = drops ? -1 : patch->n_settled;
-    *is_complete = !otr_space_any(&patch->common.space, thinned || drops);
-    return drops ? otr_patch_set_ghosts(patch, wanted) : otr_patch_add_ghosts(patch, wanted);
+    bool drops = round < THRIFTY_ROUNDS && !thinned && has_many_idle(subdomain, wanted);
+    subdomain->n_settled = drops ? -1 : subdomain->n_settled;
+    *is_complete = !otr_space_any(&subdomain->common.space, thinned || drops);
+    return drops ? otr_subdomain_set_ghosts(subdomain, wanted)
+                 : otr_subdomain_add_ghosts(subdomain, wanted);
 }

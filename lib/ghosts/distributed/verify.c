@@ -17,7 +17,7 @@ typedef struct node {
 
 /* Arrays for each site go by places in the local diagram's Hilbert order. */
 typedef struct verification {
-    otr_patch *patch;
+    otr_subdomain *subdomain;
     otr_words *missing;
     bool is_refuted, is_out_of_memory;
     otr_outbox pairs, needed;
@@ -33,7 +33,8 @@ typedef struct verification {
 
 static int64_t number_at(const verification *v, int32_t place)
 {
-    return otr_patch_number(v->patch, v->patch->local.diagram->sites.caller_index[place]);
+    return otr_subdomain_number(v->subdomain,
+                                v->subdomain->local.diagram->sites.caller_index[place]);
 }
 
 static void push(verification *v, int32_t *first, int32_t item)
@@ -70,7 +71,8 @@ static void tell(verification *v, int32_t rank, int n_vertices, const int32_t *v
 
 static void require(verification *v, int64_t number)
 {
-    if (!otr_patch_owns(v->patch, number) && otr_halo_find(v->patch->halo, number) < 0) {
+    if (!otr_subdomain_owns(v->subdomain, number) &&
+        otr_halo_find(v->subdomain->halo, number) < 0) {
         otr_words_append(v->missing, number);
         v->is_refuted = true;
     }
@@ -78,7 +80,7 @@ static void require(verification *v, int64_t number)
 
 static void post_edges_of(verification *v, int n_vertices, const int32_t *vertex)
 {
-    const int32_t *source = v->patch->local.source;
+    const int32_t *source = v->subdomain->local.source;
     for (int own = 0; own < n_vertices; own++) {
         for (int k = 0; k < n_vertices && vertex[own] >= 0 && source[vertex[own]] >= 0; k++) {
             if (vertex[k] < 0 || source[vertex[k]] >= 0) {
@@ -99,9 +101,9 @@ static void post_edges_of(verification *v, int n_vertices, const int32_t *vertex
  * sites round it. */
 static otreg_status post_edges(verification *v)
 {
-    otr_local_diagram *local = &v->patch->local;
+    otr_local_diagram *local = &v->subdomain->local;
     const otr_sites *sites = &local->diagram->sites;
-    const otr_halo *halo = v->patch->halo;
+    const otr_halo *halo = v->subdomain->halo;
     v->marked = OTR_ALLOCATE(uint8_t, sites->n);
     v->owner = OTR_ALLOCATE(int32_t, halo->n);
     v->last_told = OTR_ALLOCATE_ZEROED(int32_t, sites->n);
@@ -111,7 +113,7 @@ static otreg_status post_edges(verification *v)
         return OTR_NO_MEMORY("the ghosts");
     }
     for (int32_t k = 0; k < halo->n; k++) {
-        v->owner[k] = otr_patch_owner(v->patch, halo->number[k]);
+        v->owner[k] = otr_subdomain_owner(v->subdomain, halo->number[k]);
     }
     for (int32_t k = 0; k < sites->n; k++) {
         v->marked[k] = local->source[k] < 0;
@@ -126,13 +128,14 @@ static otreg_status post_edges(verification *v)
 /* Marks the own ends of the edges that only the other rank has. Returns whether there are any. */
 static bool read_edges(verification *v)
 {
-    const otr_patch *patch = v->patch;
-    memset(v->marked, UNASKED, (size_t)patch->local.diagram->sites.n);
+    const otr_subdomain *subdomain = v->subdomain;
+    memset(v->marked, UNASKED, (size_t)subdomain->local.diagram->sites.n);
     bool found = false;
     for (int32_t rank = 0; rank < v->pairs.size; rank++) {
         for (int32_t k = v->inbox.start[rank]; k < v->inbox.start[rank + 1]; k += 2) {
-            int32_t place = patch->local.position[v->inbox.words[k] - patch->common.space.first];
-            if (!has_edge(v, place, otr_halo_find(patch->halo, v->inbox.words[k + 1]))) {
+            int32_t place =
+                subdomain->local.position[v->inbox.words[k] - subdomain->common.space.first];
+            if (!has_edge(v, place, otr_halo_find(subdomain->halo, v->inbox.words[k + 1]))) {
                 require(v, v->inbox.words[k + 1]);
                 v->first_request[place] = v->marked[place] ? v->first_request[place] : NONE;
                 push(v, &v->first_request[place], rank);
@@ -159,7 +162,7 @@ static void answer_from(verification *v, int n_vertices, const int32_t *vertex)
 /* A rank with an edge that this one lacks needs all neighbours of its end here. */
 static otreg_status answer(verification *v)
 {
-    otr_local_diagram *local = &v->patch->local;
+    otr_local_diagram *local = &v->subdomain->local;
     const otr_sites *sites = &local->diagram->sites;
     if (!read_edges(v)) {
         return OTREG_OK;
@@ -175,7 +178,7 @@ static otreg_status answer(verification *v)
 
 static otreg_status verify(verification *v, bool *is_exact)
 {
-    const otr_diagram *common = &v->patch->common;
+    const otr_diagram *common = &v->subdomain->common;
     const otr_site_space *space = &common->space;
     OTR_TRY(otr_outbox_init(&v->pairs, space));
     OTR_TRY(otr_outbox_init(&v->needed, space));
@@ -195,9 +198,9 @@ static otreg_status verify(verification *v, bool *is_exact)
     return OTREG_OK;
 }
 
-otreg_status otr_patch_verify(otr_patch *patch, otr_words *missing, bool *is_exact)
+otreg_status otr_subdomain_verify(otr_subdomain *subdomain, otr_words *missing, bool *is_exact)
 {
-    verification v = {.patch = patch, .missing = missing};
+    verification v = {.subdomain = subdomain, .missing = missing};
     otreg_status status = verify(&v, is_exact);
     otr_outbox_release(&v.pairs);
     otr_outbox_release(&v.needed);

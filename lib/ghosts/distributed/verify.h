@@ -10,9 +10,9 @@
 #ifndef OTR_GHOSTS_DISTRIBUTED_VERIFY_H
 #define OTR_GHOSTS_DISTRIBUTED_VERIFY_H
 
-#include "ghosts/distributed/patch.h"
+#include "ghosts/distributed/subdomain.h"
 
-/* Collective, for a computed patch. Appends the sites that this rank lacks for the test. */
-otreg_status otr_patch_verify(otr_patch *patch, otr_words *missing, bool *is_exact);
+/* Collective, for a computed subdomain. Appends the sites that this rank lacks for the test. */
+otreg_status otr_subdomain_verify(otr_subdomain *subdomain, otr_words *missing, bool *is_exact);
 
 #endif

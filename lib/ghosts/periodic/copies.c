@@ -149,9 +149,9 @@ static otreg_status triangulate(otr_copies *copies, point_list *points)
     const otreg_prior *prior = copies->served->prior, *box = otr_as_periodic(prior)->whole_box;
     size_t n = (size_t)copies->served->sites.n;
     copies->first_ghost = OTR_ALLOCATE(int32_t, n + 1);
-    if (!copies->first_ghost ||
-        !OTR_RESERVE(points->at, points->capacity, (size_t)prior->dimension * (n + n / 4)) ||
-        !list_copies(copies, points)) {
+    points->capacity = (size_t)prior->dimension * (n + n / 4);
+    points->at = OTR_ALLOCATE(double, points->capacity);
+    if (!copies->first_ghost || !points->at || !list_copies(copies, points)) {
         return OTR_NO_MEMORY("the periodic copies");
     }
     otreg_status status =

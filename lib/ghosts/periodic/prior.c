@@ -126,7 +126,7 @@ static otreg_status set_up(otr_periodic_prior *prior, const int32_t *wrapped)
         }
     }
     OTR_TRY(create_box(common->dimension, around, &prior->surroundings));
-    bool is_box;
+    bool is_box = false;
     OTR_TRY(find_sides(common->unwrapped, prior->side, &is_box));
     if (!is_box) {
         OTR_TRY(create_box(common->dimension, common->box, &prior->whole_box));

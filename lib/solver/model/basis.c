@@ -301,8 +301,8 @@ WIDE_TWIN(gram_block)
 
 /* Adds the couplings to other ranks for column b. As L is symmetric, those ranks read only the rows
  * that have such a coupling. */
-static void add_border_gram(const otr_basis *basis, const otr_ghost_columns *border, int32_t b,
-                            double *sums)
+static void add_ghost_gram(const otr_basis *basis, const otr_ghost_columns *border, int32_t b,
+                           double *sums)
 {
     double *column = border->halo->scratch;
     const otr_ghost_entry *entries = border->entries;
@@ -331,8 +331,8 @@ void otr_basis_gram(otr_basis *basis, const otr_laplacian *laplacian, double *pa
                   .n_sums = otr_packed_size(panels_for(basis->k) * WIDTH)};
         run_own_sums(basis, laplacian->coupled.n, FASTEST(gram_block), &p, packed,
                      otr_packed_size(basis->k));
-        for (int32_t b = 0; laplacian->border.halo && b < basis->k; b++) {
-            add_border_gram(basis, &laplacian->border, b, packed + otr_packed_index(0, b));
+        for (int32_t b = 0; laplacian->ghost_columns.halo && b < basis->k; b++) {
+            add_ghost_gram(basis, &laplacian->ghost_columns, b, packed + otr_packed_index(0, b));
         }
         otr_space_reduce(basis->space, OTR_SUM, (int32_t)otr_packed_size(basis->k), packed);
     }

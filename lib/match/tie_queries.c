@@ -1,39 +1,39 @@
-#include "match/seekers.h"
+#include "match/tie_queries.h"
 
 #include "base/error.h"
 #include "base/memory.h"
 
-void otr_seekers_add(otr_seekers *seekers, const otr_level *level, int32_t site, int32_t group,
-                     double least_mass)
+void otr_tie_queries_add(otr_tie_queries *queries, const otr_level *level, int32_t site,
+                         int32_t group, double least_mass)
 {
-    if (OTR_RESERVE(seekers->at, seekers->capacity, seekers->n + 1)) {
-        seekers->at[seekers->n++] = (otr_seeker){otr_level_site(level, site), level->weights[site],
-                                                 least_mass, site, group};
+    if (OTR_RESERVE(queries->at, queries->capacity, queries->n + 1)) {
+        queries->at[queries->n++] = (otr_packed_query){
+            otr_level_site(level, site), level->weights[site], least_mass, site, group};
     } else {
-        seekers->failed = true;
+        queries->failed = true;
     }
 }
 
-otreg_status otr_seekers_gather(otr_seekers *seekers, const otr_level *level)
+otreg_status otr_tie_queries_gather(otr_tie_queries *queries, const otr_level *level)
 {
-    OTR_TRY(otr_space_agree(&level->space, seekers->failed ? OTR_NO_MEMORY("a match") : OTREG_OK));
-    seekers->n_own = seekers->n;
+    OTR_TRY(otr_space_agree(&level->space, queries->failed ? OTR_NO_MEMORY("a match") : OTREG_OK));
+    queries->n_own = queries->n;
     if (!level->space.communicator) {
         return OTREG_OK;
     }
     int64_t stride =
-        (int64_t)ceil(otr_space_sum(&level->space, seekers->n) / otr_level_share(level));
-    seekers->n_own = 0;
-    for (int64_t k = 0; k < seekers->n; k += stride) {
-        seekers->at[seekers->n_own++] = seekers->at[k];
+        (int64_t)ceil(otr_space_sum(&level->space, queries->n) / otr_level_share(level));
+    queries->n_own = 0;
+    for (int64_t k = 0; k < queries->n; k += stride) {
+        queries->at[queries->n_own++] = queries->at[k];
     }
-    otr_site_space space = otr_space_of(level->space.communicator, seekers->n_own);
-    otr_seeker *own = seekers->at;
-    otreg_status status = otr_space_gather(&space, sizeof *own / sizeof(double), own, &seekers->at);
+    otr_site_space space = otr_space_of(level->space.communicator, queries->n_own);
+    otr_packed_query *own = queries->at;
+    otreg_status status = otr_space_gather(&space, sizeof *own / sizeof(double), own, &queries->at);
     free(own);
-    seekers->capacity = 0;
-    seekers->n = (int32_t)space.n_global;
-    seekers->first_own = (int32_t)space.first;
+    queries->capacity = 0;
+    queries->n = (int32_t)space.n_global;
+    queries->first_own = (int32_t)space.first;
     return status;
 }
 
