@@ -32,7 +32,7 @@ otreg_status otr_transport_reach(otreg_transport *transport, otr_stage stage)
     otr_diagram *diagram = transport->diagram;
     otreg_status (*const compute_next[])(otr_diagram *) = {
         diagram->table->update, diagram->table->integrate, diagram->table->assemble_theta};
-    for (; transport->stage < stage; transport->stage++) {
+    for (; transport->stage < stage && transport->stage < OTR_STAGE_THETA; transport->stage++) {
         OTR_TRY(compute_next[transport->stage](diagram));
         transport->n_diagrams += transport->stage == OTR_STAGE_WEIGHTS;
     }
