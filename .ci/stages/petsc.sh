@@ -2,8 +2,9 @@
 # libotreg-petsc: its tests on 1 to 16 ranks, its header, its ABI, a mismatched pair, and the example.
 source "$(dirname "$0")/../common.sh"
 
-need_packages petsc-dev openmpi-bin make python3-vtk9
-build_variant petsc -Dpetsc=enabled -Dwerror=true
+need_packages "${test_packages[@]}" petsc-dev openmpi-bin make python3-vtk9
+configure "$work/petsc" -Dtests=enabled -Dpetsc=enabled -Dwerror=true
+compile "$work/petsc" tests/petsc/test_{diagrams,solves,bad_ranks}
 run_tests "$work/petsc" --suite ranks --timeout-multiplier 2
 "$root/scripts/abi" --petsc
 

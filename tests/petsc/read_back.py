@@ -4,6 +4,7 @@ The prior has the density 1, so each polyhedron's volume is its site's mass.
 """
 
 import sys
+from typing import Any
 
 from vtkmodules.vtkIOLegacy import vtkUnstructuredGridReader
 from vtkmodules.vtkIOParallel import vtkPDataSetReader
@@ -11,7 +12,7 @@ from vtkmodules.vtkIOParallel import vtkPDataSetReader
 VTK_POLYHEDRON = 42
 
 
-def volume_of(cell):
+def volume_of(cell: Any) -> float:
     """By the divergence theorem, over a fan of each face."""
     total = 0.0
     for k in range(cell.GetNumberOfFaces()):
@@ -22,7 +23,7 @@ def volume_of(cell):
     return total / 6
 
 
-def check(path, n_sites, volume):
+def check(path: str, n_sites: int, volume: float) -> None:
     reader = vtkPDataSetReader() if path.endswith(".pvtk") else vtkUnstructuredGridReader()
     reader.SetFileName(path)
     reader.Update()

@@ -178,8 +178,10 @@ static void a_solve_finds_the_serial_optimum(int variant)
 {
     setup kind = variant % N_SETUPS;
     int round = variant / N_SETUPS, dimension = round == 2 ? 3 : 2;
+    /* Above 1,000 sites the KSP is multigrid, whose many messages only two ranks can afford. */
+    int32_t n = dimension == 3 ? 216 : round == 0 && world_size() == 2 ? 2500 : 900;
     layout p = layout_create(dimension, UNIFORM, round == 1 ? GRID : SCATTERED,
-                             (variant + round) % N_PARTITIONS, dimension == 2 ? 900 : 216);
+                             (variant + round) % N_PARTITIONS, n);
     double found[2], gap, errors[2];
     int64_t calls[2];
     for (int k = 0; k < 2; k++) {
