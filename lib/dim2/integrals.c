@@ -139,36 +139,51 @@ static void integrate_block(void *context, otr_block block)
     task->block_cost[block.index] = cost;
 }
 
+static void write_centroid(const integration *task, int32_t site, otr_point centroid)
+{
+    const otr_sites *sites = task->planar->cells.sites;
+    const otr_frame *frame = &task->planar->prior->domain.frame;
+    if (task->planar->common.mass[site] > 0) {
+        otr_point offset = otr_minus(centroid, otr_to_local(frame, sites->site[site].at));
+        otr_put_point(task->centroids, sites->caller_index[site],
+                      task->from_sites ? otr_direction_to_global(frame, offset)
+                                       : otr_to_global(frame, centroid));
+    }
+}
+
 /* Those of a uniform prior cost little, so they are not kept. They are taken about a corner of the
  * cell, since a far site would take their digits. */
-static bool find_centroid(const integration *task, otr_workspace *own, int32_t site)
+static void find_uniform_centroids(integration *task, otr_cell *cell, otr_stars *stars)
 {
-    const otr_planar_diagram *planar = task->planar;
-    otr_point centroid;
-    if (planar->centroid) {
-        centroid = planar->centroid[site];
-    } else if (otr_power_diagram_get_cell(&planar->cells, site, &own->cell)) {
-        own->cell.pivot = own->cell.edges[0].start;
-        centroid = otr_centred(otr_cell_moments(&own->cell), own->cell.pivot).centre;
-    } else {
-        return false;
+    otr_star_moments lanes;
+    otr_star_cells_integrate(&task->planar->cells, stars, &lanes);
+    for (int lane = 0; lane < stars->n_sites; lane++) {
+        otr_moments moments = {lanes.mass[lane], otr_lane(&lanes.first, lane), 0};
+        otr_point pivot = otr_lane(&lanes.apex, lane);
+        if (stars->fallback[lane]) {
+            if (!otr_power_diagram_get_cell(&task->planar->cells, stars->site[lane], cell)) {
+                task->failed = true;
+                return;
+            }
+            pivot = cell->pivot = cell->edges[0].start;
+            moments = otr_cell_moments(cell);
+        }
+        write_centroid(task, stars->site[lane], otr_centred(moments, pivot).centre);
     }
-    const otr_sites *sites = planar->cells.sites;
-    const otr_frame *frame = &planar->prior->domain.frame;
-    otr_point offset = otr_minus(centroid, otr_to_local(frame, sites->site[site].at));
-    otr_put_point(task->centroids, sites->caller_index[site],
-                  task->from_sites ? otr_direction_to_global(frame, offset)
-                                   : otr_to_global(frame, centroid));
-    return true;
 }
 
 static void centroid_block(void *context, otr_block block)
 {
     integration *task = context;
-    for (int32_t site = block.begin; site < block.end; site++) {
-        if (task->planar->common.mass[site] > 0 &&
-            !find_centroid(task, &task->workspaces[block.worker], site)) {
-            task->failed = true;
+    const otr_planar_diagram *planar = task->planar;
+    otr_stars stars;
+    for (int32_t next = block.begin;
+         otr_stars_take(&stars, &planar->cells.tri, &next, block.end);) {
+        if (!planar->centroid) {
+            find_uniform_centroids(task, &task->workspaces[block.worker].cell, &stars);
+        }
+        for (int lane = 0; planar->centroid && lane < stars.n_sites; lane++) {
+            write_centroid(task, stars.site[lane], planar->centroid[stars.site[lane]]);
         }
     }
 }

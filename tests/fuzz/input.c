@@ -108,6 +108,22 @@ static bool is_sparse(const otreg_prior *prior, int32_t n_nodes, const double *n
     return mass < 1e-7 * densest * width * width;
 }
 
+/* The oracle has no rings, so these are held to the checks that need none. */
+static otreg_status read_rings(input *in, otreg_prior **prior)
+{
+    double vertices[2 * MAX_NODES];
+    double density;
+    int32_t n_rings = 1 + input_choice(in, 3), start[4] = {0};
+    for (int32_t k = 0; k < n_rings; k++) {
+        start[k + 1] = start[k] + 3 + input_choice(in, 2);
+    }
+    input_points(in, start[n_rings], vertices);
+    read_densities(in, 1, &density);
+    otreg_status status = otreg_prior_create_rings(n_rings, start, vertices, density, prior);
+    in->sparse = *prior && is_sparse(*prior, start[n_rings], vertices, 1, &density);
+    return status;
+}
+
 static otreg_status read_mesh(input *in, bool nodal, otreg_prior **prior, oracle_prior **exact)
 {
     double nodes[2 * MAX_NODES];
@@ -147,7 +163,11 @@ static otreg_status read_image(input *in, otreg_prior **prior, oracle_prior **ex
 otreg_status input_prior(input *in, otreg_prior **prior, oracle_prior **exact)
 {
     *exact = NULL;
-    int kind = input_choice(in, 4);
+    int kind = input_choice(in, 8);
+    if (kind == 4) {
+        return read_rings(in, prior);
+    }
+    kind %= 4;
     if (kind == 0) {
         return read_polygon(in, prior, exact);
     }

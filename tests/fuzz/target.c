@@ -6,6 +6,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define REQUIRE(condition)                                                                         \
     do {                                                                                           \
@@ -112,6 +113,42 @@ static void check_cells(const trial *run)
     }
 }
 
+/* Pieces are convex, and there is one wherever there is mass. */
+static void check_pieces(const trial *run)
+{
+    for (int32_t i = 0; i < run->n; i++) {
+        int32_t n_pieces;
+        const int32_t *start;
+        const double *vertices;
+        REQUIRE(otreg_transport_get_cell_pieces(run->transport, i, &n_pieces, &start, &vertices) ==
+                OTREG_OK);
+        REQUIRE(n_pieces > 0 || run->masses[i] == 0);
+        for (int32_t k = 0; k < n_pieces; k++) {
+            REQUIRE(oracle_is_strictly_convex(start[k + 1] - start[k], &vertices[2 * start[k]]));
+        }
+    }
+}
+
+/* The sites themselves serve as points: within the hull, each goes to the least power. */
+static void check_map(const trial *run)
+{
+    int32_t found[INPUT_MAX_SITES];
+    bool has_area[INPUT_MAX_SITES];
+    REQUIRE(otreg_transport_locate(run->transport, run->n, run->sites, found) == OTREG_OK);
+    for (int32_t i = 0; i < run->n; i++) {
+        int32_t n_vertices;
+        const double *vertices;
+        const int32_t *across;
+        REQUIRE(otreg_transport_get_cell(run->transport, i, &n_vertices, &vertices, &across) ==
+                OTREG_OK);
+        has_area[i] = n_vertices > 0;
+    }
+    oracle_sites sites = {run->n, run->sites, run->weights, run->weights_are_xi};
+    for (int32_t k = 0; k < run->n; k++) {
+        REQUIRE(found[k] == -1 || found[k] == oracle_nearest(sites, has_area, &run->sites[2 * k]));
+    }
+}
+
 /* A transport that has seen no other weights gives the same bits. */
 static void check_history(const trial *run)
 {
@@ -136,6 +173,25 @@ static void check_against_oracle(const trial *run)
     }
     REQUIRE(fabs(run->cost - exact.cost) <= 1e-10 * exact.cost || run->in.sparse);
     oracle_integrals_release(&exact);
+}
+
+/* Moves a few sites. The Hilbert order may stay, so the bits of a new transport are not due. */
+static void move_sites(trial *run)
+{
+    double moved[2 * INPUT_MAX_SITES];
+    memcpy(moved, run->sites, sizeof moved);
+    for (int count = input_choice(&run->in, 3); count >= 0; count--) {
+        input_points(&run->in, 1, &moved[2 * input_choice(&run->in, run->n)]);
+    }
+    if (is_accepted(otreg_transport_set_sites(run->transport, moved))) {
+        memcpy(run->sites, moved, sizeof moved);
+    }
+    REQUIRE(set_weights(run, run->transport) == OTREG_OK);
+    check_masses(run);
+    check_theta(run);
+    if (run->exact) {
+        check_against_oracle(run);
+    }
 }
 
 /* A match must succeed on whole numbers. Elsewhere, as on a triangle one ulp thick, rounding may
@@ -176,6 +232,10 @@ static void check_transport(trial *run)
         check_cells(run);
     }
     check_history(run);
+    if (options & 32) {
+        check_pieces(run);
+        check_map(run);
+    }
     if (run->exact) {
         check_against_oracle(run);
     }
@@ -186,6 +246,9 @@ static void check_transport(trial *run)
         int32_t holds;
         is_accepted(otreg_transport_check_differentiability(run->transport, &holds, NULL));
         REQUIRE(otreg_transport_write_svg(run->transport, "/dev/null") == OTREG_OK);
+    }
+    if (options & 16) {
+        move_sites(run);
     }
 }
 

@@ -118,6 +118,55 @@ START_TEST(history_and_threads_change_no_bit)
 }
 END_TEST
 
+/* An image, or a P1 mesh with holes. */
+static otreg_prior *create_density(int kind, uint64_t *seed)
+{
+    enum { M = 60 };
+    static double values[M * M], nodes[2 * M * M];
+    static int32_t triangles[6 * M * M];
+    int32_t n = 0;
+    for (int32_t k = 0; k < M * M; k++) {
+        div_t place = div(k, M);
+        values[k] = fmax(random_real(seed, -0.2, 1), 0);
+        nodes[2 * k] = 2.0 * place.rem / (M - 1) - 1;
+        nodes[2 * k + 1] = 2.0 * place.quot / (M - 1) - 1;
+        if (place.rem < M - 1 && place.quot < M - 1 && k % 101 != 0) {
+            memcpy(&triangles[3 * n], (int32_t[]){k, k + 1, k + M, k + 1, k + M + 1, k + M},
+                   6 * sizeof *triangles);
+            n += 2;
+        }
+    }
+    otreg_prior *prior;
+    ASSERT_OK(kind ? otreg_prior_create_mesh(M * M, nodes, n, triangles, values, &prior)
+                   : otreg_prior_create_image(M, M, values, (double[]){-1, -1, 1, 1}, &prior));
+    return prior;
+}
+
+START_TEST(nor_do_they_with_a_density)
+{
+    static double sites[2 * N], psi[N];
+    static results anew, renewed;
+    uint64_t seed = (uint64_t)_i;
+    place_sites(CLOUD, &seed, sites);
+    otreg_prior *prior = create_density(_i, &seed);
+    otreg_transport *reused, *fresh;
+    ASSERT_OK(otreg_transport_create(prior, N, sites, &reused));
+    ASSERT_OK(otreg_transport_set_threads(reused, 3));
+    ((otr_planar_diagram *)reused->diagram)->cells.tri.wide = false;
+    for (int step = 0; step < 8; step += 2) {
+        choose_weights(step, &seed, sites, psi);
+        ASSERT_OK(otreg_transport_create(prior, N, sites, &fresh));
+        compute(fresh, psi, &anew);
+        compute(reused, psi, &renewed);
+        assert_same_bits(&anew, &renewed);
+        ck_assert_int_eq(count_asymmetries(&anew), 0);
+        otreg_transport_destroy(fresh);
+    }
+    otreg_transport_destroy(reused);
+    otreg_prior_destroy(prior);
+}
+END_TEST
+
 /* Sites on a small grid, in and round the square, with whole weights of which a few change at a
  * time: the repair meets every kind of tie, flat triangle and vanishing cell. */
 START_TEST(small_repairs_agree_with_a_new_diagram)
@@ -153,5 +202,6 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, history_and_threads_change_no_bit, 0, LAYOUTS);
+    tcase_add_loop_test(tests, nor_do_they_with_a_density, 0, 2);
     tcase_add_loop_test(tests, small_repairs_agree_with_a_new_diagram, 0, 8);
 }

@@ -51,6 +51,8 @@ static inline void integrate(const otr_power_diagram *diagram, otr_stars *stars,
         otr_moments cell = otr_fan_moments(fan_in(&fans, lane), offset);
         moments->mass[lane] = cell.mass;
         moments->second[lane] = cell.second;
+        otr_put_lane(&moments->apex, lane, otr_lane(&apex, lane));
+        otr_put_lane(&moments->first, lane, otr_scaled(otr_lane(&fans.first, lane), 1.0 / 6));
         stars->fallback[lane] |=
             (shortest[lane] <= short_square) | otr_fan_is_thin(fan_in(&fans, lane), offset, &frame);
     }

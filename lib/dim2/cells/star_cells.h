@@ -43,6 +43,7 @@ static inline void otr_load_last_corners(const otr_power_diagram *diagram, const
 
 typedef struct otr_star_moments {
     double mass[OTR_LANES], second[OTR_LANES]; /* for rho = 1 */
+    otr_lane_points apex, first;               /* a corner, and the first moment about it */
 } otr_star_moments;
 
 /* Follows the stars that were taken, and leaves to the fallback each cell that it cannot measure.

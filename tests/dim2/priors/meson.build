@@ -4,7 +4,6 @@ specimen_dep = declare_dependency(
   dependencies: [oracle_dep, otreg_dep])
 
 foreach name, suites : {
-  'filters': ['portable'],
   'function': ['portable'],
   'inputs': ['portable'],
   'pieces': ['portable'],
@@ -19,8 +18,8 @@ foreach name, suites : {
     suite: suites, timeout: 0)
 endforeach
 
-# These take more seeds in the slow suite.
-foreach name : ['degenerate', 'hard']
+# These take more cases in the slow suite.
+foreach name : ['degenerate', 'filters', 'hard']
   foreach variant : [['', 1, 'portable'], ['_long', 15, 'slow']]
     test('prior ' + name + variant[0],
       executable('test_' + name + variant[0], 'test_' + name + '.c',

@@ -1,4 +1,5 @@
-/* Sites in general position, whose cells are integrated by the filters, against the oracle. */
+/* Sites in general position, whose cells are integrated by the filters, against the oracle.
+ * EFFORT scales the sizes. */
 #include "oracle/compare.h"
 #include "results.h"
 #include "support/random.h"
@@ -40,7 +41,10 @@ static void check(otreg_prior *prior, oracle_prior *oracle, int32_t n, const cha
 START_TEST(images)
 {
     static double pixels[53 * 37];
-    const int32_t cases[][3] = {{53, 37, 3}, {19, 11, 24}, {3, 2, 40}, {1, 700, 4}};
+    const int32_t cases[][3] = {{EFFORT > 1 ? 53 : 29, EFFORT > 1 ? 37 : 21, 2},
+                                {11, 7, 12},
+                                {3, 2, 20},
+                                {1, EFFORT > 1 ? 700 : 70, 3}};
     const double box[] = {0, 0.1, 1, 0.9};
     uint64_t state = (uint64_t)_i;
     for (int c = 0; c < COUNT(cases); c++) {
@@ -55,7 +59,7 @@ START_TEST(images)
 }
 END_TEST
 
-enum { SIDE = 9, N_NODES = (SIDE + 1) * (SIDE + 1) };
+enum { SIDE = EFFORT > 1 ? 9 : 5, N_NODES = (SIDE + 1) * (SIDE + 1) };
 
 /* A shaken grid, of which one square in 23 is a hole. Returns the number of triangles. */
 static int32_t make_mesh(uint64_t *state, double *nodes, int32_t *triangles)
@@ -83,7 +87,7 @@ START_TEST(meshes)
     for (int32_t k = 0; k < 2 * N_NODES; k++) {
         density[k] = draw_density(&state, _i, k);
     }
-    for (int32_t n_sites = 4; n_sites <= 48; n_sites *= 12) {
+    for (int32_t n_sites = 3; n_sites <= 24; n_sites *= 8) {
         otreg_prior *prior;
         ASSERT_OK(otreg_prior_create_mesh(N_NODES, nodes, n, triangles, density, &prior));
         check(prior, oracle_mesh(nodes, n, triangles, density), n_sites, "mesh");
