@@ -42,9 +42,9 @@ static inline int power_sign(const locator *search, int32_t site, int32_t neighb
 static bool is_surely_left(const otr_frame *frame, otr_point from, otr_point to, otr_point point)
 {
     otr_point along = otr_minus(to, from), reach = otr_minus(point, from);
-    double slack = otr_frame_slack(frame);
-    return otr_cross(along, reach) >
-           slack * (fabs(along.x) + fabs(along.y) + fabs(reach.x) + fabs(reach.y) + slack);
+    double error_bound = otr_position_error(frame);
+    return otr_cross(along, reach) > error_bound * (fabs(along.x) + fabs(along.y) + fabs(reach.x) +
+                                                    fabs(reach.y) + error_bound);
 }
 
 /* Bisects the fan of the large cell. Returns the edge that faces the point; OTR_NO_EDGE if the

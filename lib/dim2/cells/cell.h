@@ -60,7 +60,8 @@ static inline otr_fan otr_fan_with(otr_fan fan, otr_point p, otr_point q, double
 static inline bool otr_fan_is_thin(otr_fan fan, otr_point offset, const otr_frame *frame)
 {
     double remoteness = otr_dot(offset, offset) / otr_dot(frame->extent, frame->extent);
-    double tolerances = otr_min(0x1p18 + 0x1p25 * remoteness, 0x1p33);
+    const double near = 0x1p18, per_remoteness = 0x1p25, at_most = 0x1p33;
+    double tolerances = otr_min(near + per_remoteness * remoteness, at_most);
     return fan.weight <=
            tolerances * (fan.reach.x * frame->tolerance.y + fan.reach.y * frame->tolerance.x);
 }

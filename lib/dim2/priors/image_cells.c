@@ -7,9 +7,9 @@
 static void narrow(otr_window *window, const otr_image *image, int axis, double low, double high)
 {
     const otr_grid_axis *grid = &image->axes[axis];
-    double slack = otr_frame_slack(&image->planar.domain.frame);
-    double first = (low - slack - grid->start) * grid->per_unit;
-    double last = (high + slack - grid->start) * grid->per_unit;
+    double error_bound = otr_position_error(&image->planar.domain.frame);
+    double first = (low - error_bound - grid->start) * grid->per_unit;
+    double last = (high + error_bound - grid->start) * grid->per_unit;
     if (first > window->begin[axis]) {
         window->begin[axis] = (int32_t)first;
     }

@@ -8,7 +8,7 @@
 enum { MAX_WINDOW = 512 };
 
 /* The sums cancel, with errors in proportion to what the region's box would hold at the greatest
- * density. With these shares of that, mass and cost keep 12 digits. */
+ * density. With these fractions of that, mass and cost keep 12 digits. */
 #define LEAST_MASS 0x1p-7
 #define LEAST_COST 0x1p-10
 
@@ -21,7 +21,7 @@ typedef struct pixel_sums {
 typedef struct pixel_grid {
     double last[2]; /* the last column and row */
     double start[2], step[2], per_unit[2];
-    double slack;
+    double error_bound;
     double densest;
     pixel_sums *pixels;
 } pixel_grid;
@@ -58,8 +58,8 @@ static inline double index_of(const pixel_grid *grid, int axis, double x)
 /* Whether a pixel border may lie between two coordinates. */
 static bool spans_border(const pixel_grid *grid, int axis, double a, double b)
 {
-    return index_of(grid, axis, otr_min(a, b) - grid->slack) !=
-           index_of(grid, axis, otr_max(a, b) + grid->slack);
+    return index_of(grid, axis, otr_min(a, b) - grid->error_bound) !=
+           index_of(grid, axis, otr_max(a, b) + grid->error_bound);
 }
 
 static bool is_near_border(const pixel_grid *grid, otr_point at)
@@ -71,8 +71,8 @@ static bool is_near_border(const pixel_grid *grid, otr_point at)
 static inline bool grazes(const pixel_grid *grid, otr_point from, otr_point to)
 {
     double x = fabs(to.x - from.x), y = fabs(to.y - from.y);
-    return (x <= OTR_GRAZING * y + grid->slack && spans_border(grid, 0, from.x, to.x)) ||
-           (y <= OTR_GRAZING * x + grid->slack && spans_border(grid, 1, from.y, to.y));
+    return (x <= OTR_GRAZING * y + grid->error_bound && spans_border(grid, 0, from.x, to.x)) ||
+           (y <= OTR_GRAZING * x + grid->error_bound && spans_border(grid, 1, from.y, to.y));
 }
 
 #define NEVER 0x1p60 /* and yet finite, so that 0 times it is 0 */
@@ -111,7 +111,7 @@ typedef struct edge_tracer {
     crossings x, y;
     double pixel[OTR_BATCH], begin[OTR_BATCH];
     double density[OTR_BATCH];  /* its mean along the edge */
-    double shortest[OTR_BATCH]; /* the least share of the edge that a pixel has */
+    double shortest[OTR_BATCH]; /* the least fraction of the edge that a pixel has */
 } edge_tracer;
 
 /* Means of polynomials over a segment follow from its middle and the variance of its parameter. */
@@ -142,14 +142,14 @@ static inline void trace_step(const pixel_grid *restrict grid, edge_tracer *rest
     OTR_EACH_IN_BATCH (lane) {
         pixel_sums pixel = {density[lane], {base[0][lane], base[1][lane], base[2][lane]}};
         double begin = edges->begin[lane], x = edges->x.next[lane], y = edges->y.next[lane];
-        double end = otr_max(begin, otr_min(otr_min(x, y), 1)), share = end - begin;
+        double end = otr_max(begin, otr_min(otr_min(x, y), 1)), fraction = end - begin;
         otr_point along = otr_in_batch(&edges->along, lane);
         otr_point middle =
             otr_plus(otr_in_batch(&edges->from, lane), otr_scaled(along, (begin + end) / 2));
         otr_batch_moments_add(moments, lane,
-                              segment_moments(pixel, middle, otr_scaled(along, share)));
-        edges->density[lane] += share * pixel.density;
-        edges->shortest[lane] = otr_min(edges->shortest[lane], begin < 1 ? share : 1);
+                              segment_moments(pixel, middle, otr_scaled(along, fraction)));
+        edges->density[lane] += fraction * pixel.density;
+        edges->shortest[lane] = otr_min(edges->shortest[lane], begin < 1 ? fraction : 1);
         edges->begin[lane] = end;
         double crosses = otr_min(x, y) < NEVER / 2 ? 1 : 0, in_x = x < y ? crosses : 0;
         edges->pixel[lane] += cross(&edges->x, lane, in_x) + cross(&edges->y, lane, crosses - in_x);
@@ -182,7 +182,7 @@ static bool may_vanish(const pixel_grid *grid, const edge_tracer *edges, int lan
 {
     otr_point from = otr_in_batch(&edges->from, lane),
               to = otr_plus(from, otr_in_batch(&edges->along, lane));
-    double margin = 4 / OTR_GRAZING * grid->slack;
+    double margin = 4 / OTR_GRAZING * grid->error_bound;
     return edges->density[lane] * length <= margin * grid->densest &&
            (edges->shortest[lane] * length <= margin || is_near_border(grid, from) ||
             is_near_border(grid, to));
@@ -220,7 +220,8 @@ static inline bool trace_outline(const pixel_grid *grid, const otr_cell *cell,
 static pixel_grid grid_of(const otr_image *image, otr_window window, otr_point origin,
                           pixel_sums *pixels)
 {
-    pixel_grid grid = {.slack = otr_frame_slack(&image->planar.domain.frame), .pixels = pixels};
+    pixel_grid grid = {.error_bound = otr_position_error(&image->planar.domain.frame),
+                       .pixels = pixels};
     for (int axis = 0; axis < 2; axis++) {
         const otr_grid_axis *whole = &image->axes[axis];
         grid.last[axis] = window.end[axis] - window.begin[axis] - 1;

@@ -16,11 +16,11 @@ static void find_cuts(triangle_overlap *overlap, const otr_region *part)
         const otr_border *border = part->edges[k].border;
         double a = otr_border_excess(border, corners[0]), b = otr_border_excess(border, corners[1]);
         double c = otr_border_excess(border, corners[2]);
-        if (otr_min(a, otr_min(b, c)) > border->slack) {
+        if (otr_min(a, otr_min(b, c)) > border->error_bound) {
             overlap->n_cuts = -1;
             return;
         }
-        if (otr_max(a, otr_max(b, c)) >= -border->slack && overlap->n_cuts++ < 3) {
+        if (otr_max(a, otr_max(b, c)) >= -border->error_bound && overlap->n_cuts++ < 3) {
             overlap->cuts[overlap->n_cuts - 1] = border;
         }
     }
@@ -57,14 +57,14 @@ static bool misses(const otr_frame *frame, const otr_element *side, const otr_re
     for (int32_t k = 0; k < region->n_edges; k++) {
         const otr_border *border = region->edges[k].border;
         if (otr_min(otr_border_excess(border, from), otr_border_excess(border, to)) >
-            border->slack) {
+            border->error_bound) {
             return true;
         }
         double excess = otr_border_excess(&line, region->edges[k].start);
         least = otr_min(least, excess);
         most = otr_max(most, excess);
     }
-    return least > line.slack || most < -line.slack;
+    return least > line.error_bound || most < -line.error_bound;
 }
 
 bool otr_misses_boundary(const otr_mesh *mesh, const otr_region *region)
@@ -141,7 +141,7 @@ bool otr_box_misses_boundary(const otr_mesh *mesh, const otr_region *part, otr_p
     for (int k = 0; k < 4; k++) {
         borders[k] = (otr_border){.normal = normals[k],
                                   .offset = otr_dot(normals[k], corners[k]),
-                                  .slack = otr_frame_slack(&mesh->planar.domain.frame)};
+                                  .error_bound = otr_position_error(&mesh->planar.domain.frame)};
         edges[k] = (otr_region_edge){corners[k], &borders[k], 0};
     }
     return otr_misses_boundary(mesh, &(otr_region){4, edges, 4});

@@ -75,11 +75,11 @@ static inline otr_central_moments otr_joined(otr_central_moments a, otr_central_
     if (light.mass == 0) {
         return heavy;
     }
-    double mass = heavy.mass + light.mass, share = light.mass / mass;
+    double mass = heavy.mass + light.mass, fraction = light.mass / mass;
     otr_point gap = otr_minus(light.centre, heavy.centre);
-    return (otr_central_moments){mass, otr_plus(heavy.centre, otr_scaled(gap, share)),
+    return (otr_central_moments){mass, otr_plus(heavy.centre, otr_scaled(gap, fraction)),
                                  heavy.inertia + light.inertia +
-                                     heavy.mass * share * otr_dot(gap, gap)};
+                                     heavy.mass * fraction * otr_dot(gap, gap)};
 }
 
 #endif

@@ -62,8 +62,8 @@ add_batch(otr_patch_sums *restrict sums, int n_terms, const patch_fan *restrict 
     otr_edge_sums *edges = &sums->edges[batch];
     OTR_EACH_IN_BATCH (lane) {
         double begin = otr_min(segments->begin[lane], 1),
-               share = otr_max(segments->end[lane] - begin, 0);
-        otr_point along = otr_in_batch(&segments->along, lane), part = otr_scaled(along, share);
+               fraction = otr_max(segments->end[lane] - begin, 0);
+        otr_point along = otr_in_batch(&segments->along, lane), part = otr_scaled(along, fraction);
         otr_point start = otr_plus(otr_in_batch(&segments->from, lane), otr_scaled(along, begin)),
                   reach = otr_minus(start, apex);
         double area = otr_max(otr_cross(reach, part), 0) / 2, mean;
@@ -73,9 +73,9 @@ add_batch(otr_patch_sums *restrict sums, int n_terms, const patch_fan *restrict 
                                   : cubic_triangle(fan, start, part, area, &mean));
         sums->error_bound[lane] +=
             fabs(part.x) * fan->error_weights.x + fabs(part.y) * fan->error_weights.y;
-        edges->density[lane] += share * mean;
-        edges->bound[lane] += share * fan->most;
-        edges->squares[lane] += share * share;
+        edges->density[lane] += fraction * mean;
+        edges->bound[lane] += fraction * fan->most;
+        edges->squares[lane] += fraction * fraction;
     }
 }
 

@@ -5,10 +5,10 @@
 
 #include "dim2/priors/patch.h"
 
-/* Along the edges of one batch, in shares of their lengths. */
+/* Along the edges of one batch, in fractions of their lengths. */
 typedef struct otr_edge_sums {
     double density[OTR_BATCH], bound[OTR_BATCH]; /* its integral, and that of each patch's most */
-    double squares[OTR_BATCH]; /* of the shares that have any density: 1 if one patch has all */
+    double squares[OTR_BATCH]; /* of the fractions that have any density: 1 if one patch has all */
 } otr_edge_sums;
 
 typedef struct otr_patch_sums {

@@ -8,7 +8,8 @@
  * they are its values at the corners. */
 enum { OTR_LINEAR_TERMS = 3, OTR_CUBIC_TERMS = 10 };
 
-/* Below this share of a patch's greatest density, rounded corners cost a value too many digits. */
+/* Below this fraction of a patch's greatest density, rounded corners cost a value too many digits.
+ */
 #define OTR_LOW_DENSITY 0x1p-12
 
 /* A point of the triangle. */

@@ -118,10 +118,10 @@ static node_shape shape_of(const box_fitter *fitter, otr_tree_node node, otr_poi
 static otr_box box_of(const otr_frame *frame, otr_point axis, otr_bounds bounds)
 {
     otr_point middle = otr_bounds_centre(bounds), half = otr_bounds_half(bounds);
-    double slack = otr_frame_slack(frame);
+    double error_bound = otr_position_error(frame);
     return (otr_box){{middle.x * axis.x - middle.y * axis.y, middle.x * axis.y + middle.y * axis.x},
                      axis,
-                     {half.x + slack, half.y + slack}};
+                     {half.x + error_bound, half.y + error_bound}};
 }
 
 /* A box turns along its longest side if that is long for it, and it then shrinks. */
@@ -214,7 +214,8 @@ static box_place place_box(const otr_tree_search *search, const otr_box *box)
         const otr_border *border = search->region->edges[k].border;
         double excess = otr_border_excess(border, box->centre);
         double reach = fabs(otr_dot(border->normal, box->axis)) * box->half.x +
-                       fabs(otr_cross(border->normal, box->axis)) * box->half.y + border->slack;
+                       fabs(otr_cross(border->normal, box->axis)) * box->half.y +
+                       border->error_bound;
         if (excess > reach) {
             return APART;
         }

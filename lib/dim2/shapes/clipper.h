@@ -20,9 +20,9 @@ enum {
     _Pragma("GCC unroll 1") for (int(lane) = 0; (lane) < OTR_BATCH; (lane)++)
 
 /* Bounds how far rounding moves a crossing that is not grazing. */
-static inline double otr_crossing_slack(const otr_frame *frame)
+static inline double otr_crossing_error(const otr_frame *frame)
 {
-    return 4 / OTR_GRAZING * otr_frame_slack(frame);
+    return 4 / OTR_GRAZING * otr_position_error(frame);
 }
 
 typedef struct otr_batch_points {
@@ -50,7 +50,7 @@ enum { OTR_MAX_BATCHES = OTR_MAX_PART_EDGES / OTR_BATCH + 1 };
 
 typedef struct otr_clipper {
     int n_edges;
-    double slack;
+    double error_bound;
     /* The region's edges, and after them two sides of the last triangle. The outline of their
      * overlap is these, and a part of the third side that starts at `apex`. */
     otr_segments outline[OTR_MAX_BATCHES];
@@ -72,7 +72,7 @@ static inline void otr_clipper_init(otr_clipper *clipper, const otr_frame *frame
                                     const otr_region *region)
 {
     unsigned n = (unsigned)(clipper->n_edges = region->n_edges);
-    clipper->slack = otr_crossing_slack(frame);
+    clipper->error_bound = otr_crossing_error(frame);
     for (unsigned batch = n / OTR_BATCH; batch <= (n + 1) / OTR_BATCH; batch++) {
         OTR_EACH_IN_BATCH (lane) {
             otr_put_segment(clipper, batch * OTR_BATCH + (unsigned)lane, region->edges[0].start,
@@ -112,7 +112,7 @@ static inline void otr_clip_batch(otr_clipper *restrict clipper, int batch,
                                   otr_side_bounds *restrict sides)
 {
     otr_segments *edges = &clipper->outline[batch];
-    const double slack = clipper->slack;
+    const double error_bound = clipper->error_bound;
     OTR_EACH_IN_BATCH (lane) {
         otr_point from = otr_in_batch(&edges->from, lane),
                   along = otr_in_batch(&edges->along, lane);
@@ -129,8 +129,8 @@ static inline void otr_clip_batch(otr_clipper *restrict clipper, int batch,
             otr_narrow(&begin, &end, c, d);
             double length = fabs(side.x) + fabs(side.y);
             double steepness = otr_max(otr_max(a * b, c * d), fabs(a - b) - OTR_GRAZING * length);
-            margin = otr_min(
-                margin, otr_min(steepness, otr_min(fabs(a) - slack, fabs(c) - slack * length)));
+            margin = otr_min(margin, otr_min(steepness, otr_min(fabs(a) - error_bound,
+                                                                fabs(c) - error_bound * length)));
         }
         sides->margin[lane] = otr_min(sides->margin[lane], margin + clipper->spare[batch][lane]);
         edges->begin[lane] = begin;

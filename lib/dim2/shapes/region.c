@@ -46,7 +46,7 @@ static int mark_sides(const otr_cell *cell, otr_region *region, const otr_border
         otr_region_edge *edge = &region->edges[k];
         double excess = otr_border_excess(border, edge->start);
         int side = (excess > 0) - (excess < 0);
-        if (fabs(excess) <= border->slack) {
+        if (fabs(excess) <= border->error_bound) {
             side =
                 otr_corner_side(cell->sites, cell->site, &otr_edge_before(region, k)->border->exact,
                                 &edge->border->exact, &border->exact);

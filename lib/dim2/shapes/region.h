@@ -11,8 +11,8 @@ typedef struct otr_border {
     otr_half_plane exact;
     otr_point normal; /* a unit vector for a grid line */
     double offset;
-    double slack;      /* bounds the error of the excess, at a rounded point of the domain */
-    int32_t cell_edge; /* the cell's edge that runs along it, or -1 */
+    double error_bound; /* bounds the error of the excess, at a rounded point of the domain */
+    int32_t cell_edge;  /* the cell's edge that runs along it, or -1 */
 } otr_border;
 
 /* Runs from its start to that of the next edge, counterclockwise. */
@@ -31,7 +31,7 @@ typedef struct otr_region {
 } otr_region;
 
 /* Bounds the error of a difference of two rounded points, along any direction, with a margin. */
-static inline double otr_frame_slack(const otr_frame *frame)
+static inline double otr_position_error(const otr_frame *frame)
 {
     return 4 * otr_max(frame->tolerance.x, frame->tolerance.y);
 }
@@ -41,8 +41,8 @@ static inline otr_border otr_border_of(const otr_frame *frame, otr_half_plane ex
                                        otr_point outward, otr_point through)
 {
     otr_point normal = {otr_dot(frame->axis, outward), otr_cross(frame->axis, outward)};
-    double slack = (fabs(normal.x) + fabs(normal.y)) * otr_frame_slack(frame) + OTR_TINY;
-    return (otr_border){exact, normal, otr_dot(normal, through), slack, -1};
+    double error_bound = (fabs(normal.x) + fabs(normal.y)) * otr_position_error(frame) + OTR_TINY;
+    return (otr_border){exact, normal, otr_dot(normal, through), error_bound, -1};
 }
 
 /* What lies left of a line through two points; `through` is the first in local coordinates. */
@@ -53,7 +53,7 @@ static inline otr_border otr_border_left_of(const otr_frame *frame, otr_point fr
                          through);
 }
 
-/* A point is surely outside if this is above the slack, and inside if below its negative. */
+/* A point is surely outside if this is above the error_bound, and inside if below its negative. */
 static inline double otr_border_excess(const otr_border *border, otr_point local)
 {
     return otr_dot(border->normal, local) - border->offset;

@@ -4,7 +4,8 @@
 
 #include "dim2/triangulation/flips.h"
 
-/* The sites that are visible must be pending. It hides those that it must, and shows none. */
+/* The sites that are visible must be pending. It hides those that it must, and makes none visible.
+ */
 otr_repair_outcome otr_repair(otr_triangulation *tri, int32_t threads);
 
 #endif
