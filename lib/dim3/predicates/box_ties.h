@@ -11,37 +11,63 @@
 
 #include <string.h>
 
-/* -1, 0 or 1 from the viewer's coordinate. `*other` is the box's second one, once it is known. */
-static inline double otr3_box_step(double viewer, double coordinate, double *other, bool *is_box)
+/* Of a coordinate, the same for both zeros. */
+static inline uint64_t otr3_bits_of(double value)
 {
-    *other = *other == viewer ? coordinate : *other;
-    *is_box &= (coordinate == viewer) | (coordinate == *other);
-    return (coordinate > viewer) - (coordinate < viewer);
+    uint64_t bits;
+    value += 0.0;
+    memcpy(&bits, &value, sizeof bits);
+    return bits;
 }
 
-/* The first n normals in units of the box, and its volume. False unless all sites are corners of
- * one box, and all other half-spaces are grid planes. */
+/* Along one axis: gives -1, 0 or 1 for each of n sites from the viewer, and the box's side. It is
+ * NaN if they have more than two coordinates. No branch here could be predicted, so there is none.
+ */
+static inline double otr3_box_steps(otr3_point viewer, int n, const otr3_point *const at[4],
+                                    int axis, int step[4])
+{
+    const double own = otr3_coordinate(viewer, axis);
+    uint64_t change[4], all = 0, stray = 0;
+    for (int k = 0; k < n; k++) {
+        all |= change[k] = otr3_bits_of(otr3_coordinate(*at[k], axis)) ^ otr3_bits_of(own);
+    }
+    uint64_t bits = all ^ otr3_bits_of(own);
+    double other;
+    memcpy(&other, &bits, sizeof other);
+    for (int k = 0; k < n; k++) {
+        step[k] = (change[k] != 0) * (2 * (other > own) - 1);
+        stray |= (change[k] ^ all) & -(uint64_t)(change[k] != 0);
+    }
+    return stray ? NAN : fabs(other - own);
+}
+
+/* The first n normals in units of the box, and its volume, or 0 if that underflows. False unless
+ * all sites are corners of one box, and all other half-spaces are grid planes. */
 static inline bool otr3_box_normals(const otr3_system *system, int n, otr3_point *normal,
                                     double *volume)
 {
-    const otr3_point own = system->sites->site3[system->site].at;
-    otr3_point other = own;
-    bool is_box = true;
-    for (int k = 0; k < n && is_box; k++) {
-        const otr3_half_space *row = system->row[k];
-        if (row->kind == OTR3_BISECTOR) {
-            otr3_point at = system->sites->site3[row->neighbour].at;
-            normal[k] = (otr3_point){otr3_box_step(own.x, at.x, &other.x, &is_box),
-                                     otr3_box_step(own.y, at.y, &other.y, &is_box),
-                                     otr3_box_step(own.z, at.z, &other.z, &is_box)};
-        } else if (row->kind == OTR3_GRID_PLANE) {
-            normal[k] = otr3_with_coordinate((otr3_point){0}, row->grid.axis, row->grid.sign);
-        } else {
+    const otr3_site *site = system->sites->site3;
+    const otr3_point *at[4], *own = &site[system->site].at;
+    for (int k = 0; k < n; k++) {
+        if (system->row[k]->kind == OTR3_THROUGH_POINTS) {
             return false;
         }
+        at[k] = system->row[k]->kind == OTR3_BISECTOR ? &site[system->row[k]->neighbour].at : own;
     }
-    *volume = fabs((other.x - own.x) * (other.y - own.y) * (other.z - own.z));
-    return is_box;
+    int x[4], y[4], z[4];
+    otr3_point sides = {otr3_box_steps(*own, n, at, 0, x), otr3_box_steps(*own, n, at, 1, y),
+                        otr3_box_steps(*own, n, at, 2, z)};
+    *volume = sides.x * sides.y > OTR_TINY ? sides.x * sides.y * sides.z : 0;
+    if (isnan(sides.x + sides.y + sides.z)) {
+        return false;
+    }
+    for (int k = 0; k < n; k++) {
+        const otr3_half_space *row = system->row[k];
+        normal[k] = row->kind == OTR3_BISECTOR
+                        ? (otr3_point){x[k], y[k], z[k]}
+                        : otr3_with_coordinate((otr3_point){0}, row->grid.axis, row->grid.sign);
+    }
+    return true;
 }
 
 /* The cofactors of row.h in units of the box, and the sum of the heights under them. For bisectors

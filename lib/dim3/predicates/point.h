@@ -107,7 +107,7 @@ static inline bool otr3_same_point(otr3_point a, otr3_point b)
 /* Lexicographically. */
 static inline bool otr3_precedes(otr3_point a, otr3_point b)
 {
-    return a.x != b.x ? a.x < b.x : a.y != b.y ? a.y < b.y : a.z < b.z;
+    return 4 * ((a.x < b.x) - (a.x > b.x)) + 2 * ((a.y < b.y) - (a.y > b.y)) + (a.z < b.z) > 0;
 }
 
 typedef struct otr3_bounds {

@@ -33,11 +33,15 @@ static bool comes_before(const otr_sites *sites, int32_t a, int32_t b)
 static int break_tie(const otr3_mesh *mesh, const int32_t vertex[4], int32_t site, int orientation,
                      const double *cofactor)
 {
-    for (unsigned left = 15; left != 0;) {
+    unsigned left = 0;
+    for (int k = 0; k < 4; k++) {
+        left |= (unsigned)(!cofactor || cofactor[k] != 0) << k;
+    }
+    while (left != 0) {
         int first = __builtin_ctz(left);
-        for (int k = first + 1; k < 4; k++) {
-            first =
-                left >> k & 1 && comes_before(mesh->sites, vertex[k], vertex[first]) ? k : first;
+        for (unsigned rest = left & (left - 1); rest != 0; rest &= rest - 1) {
+            int k = __builtin_ctz(rest);
+            first += (k - first) * comes_before(mesh->sites, vertex[k], vertex[first]);
         }
         if (orientation != 0 && comes_before(mesh->sites, site, vertex[first])) {
             break;
