@@ -74,7 +74,7 @@ static inline bool otr_is_listed(int n_vertices, const int32_t *vertex, const ui
 }
 
 /* Each prior's family names one of these. */
-extern const otr_diagram_table otr_planar_table, otr_spatial_table;
+extern const otr_diagram_table otr_planar_table, otr3_table;
 
 /* For n checked points, of which it refuses two that coincide. The prior must outlive it. */
 otreg_status otr_diagram_create(const otreg_prior *prior, int32_t n, const double *points,

@@ -35,7 +35,7 @@ static bool integrate_site(otr3_diagram *diagram, workspace *own, int32_t site, 
 {
     otr3_moments moments;
     if (!otr3_star_get_cell(&own->star, &diagram->triangulation, site) ||
-        !integrate_cell(otr3_as_spatial(diagram->common.prior), own, &moments)) {
+        !integrate_cell(otr3_as_prior(diagram->common.prior), own, &moments)) {
         return false;
     }
     diagram->common.mass[site] = moments.mass;
@@ -65,7 +65,7 @@ static void integrate_block(void *context, otr_block block)
 /* About a vertex of each cell, since a far site would take the centroid's digits. */
 static bool find_centroid(const integration *task, workspace *own, int32_t site)
 {
-    const otr3_prior *prior = otr3_as_spatial(task->diagram->common.prior);
+    const otr3_prior *prior = otr3_as_prior(task->diagram->common.prior);
     otr3_cell *cell = &own->star.cell;
     if (!otr3_star_get_cell(&own->star, &task->diagram->triangulation, site)) {
         return false;
@@ -111,7 +111,7 @@ static otreg_status run(integration *task, otr_block_fn run_block)
         otr3_rows_release(&own->draft);
         free(own->coupling);
         if (own->scratch) {
-            otr3_as_spatial(common->prior)->kind->release_scratch(own->scratch);
+            otr3_as_prior(common->prior)->kind->release_scratch(own->scratch);
         }
     }
     free(task->workspaces);

@@ -149,12 +149,12 @@ static void locate_block(void *context, otr_block block)
 otreg_status otr3_locate(const otr3_triangulation *triangulation, int32_t threads, int32_t n,
                          const double *points, int32_t *sites)
 {
-    const otr3_mesh *mesh = &triangulation->mesh;
+    const otr3_tds *mesh = &triangulation->mesh;
     int32_t *order = OTR_ALLOCATE(int32_t, n);
     otreg_status status =
         order ? otr_hilbert_sort(3, n, points, order) : OTR_NO_MEMORY("locating the points");
     if (status == OTREG_OK) {
-        int32_t start = otr3_last_vertex(mesh->tetrahedron[otr3_mesh_any(mesh)].vertex);
+        int32_t start = otr3_last_vertex(mesh->tetrahedron[otr3_tds_any(mesh)].vertex);
         location task = {triangulation, points, order, sites, start, false};
         otr_for_blocks(threads, n, POINTS_PER_BLOCK, locate_block, &task);
         status = task.failed ? OTR_NO_MEMORY("locating the points") : OTREG_OK;

@@ -1,4 +1,4 @@
-/* The rows of row.h in pairs of doubles. */
+/* The rows of row.h in double-doubles. */
 #ifndef OTR_DIM3_PREDICATES_DOUBLE_DOUBLE_ROW_H
 #define OTR_DIM3_PREDICATES_DOUBLE_DOUBLE_ROW_H
 

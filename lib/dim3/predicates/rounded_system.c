@@ -3,7 +3,7 @@
 #include "dim3/predicates/double_double_row.h"
 
 /* A normal errs by at most 4 roundoffs of `reach`, and a height by 8 of `size`. So a term of three
- * normals errs by 17 roundoffs, and one with a height by 29. In pairs of doubles, where a sum takes
+ * normals errs by 17 roundoffs, and one with a height by 29. In double-doubles, where a sum takes
  * 4 squared roundoffs and a product 9, they come to less than 128. */
 #define TERM_ERROR (32 * OTR_ROUNDOFF)
 #define REFINEMENT (4 * OTR_ROUNDOFF)

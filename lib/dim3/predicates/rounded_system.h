@@ -1,4 +1,4 @@
-/* The determinants and the vertex of any half-spaces, in doubles and in pairs of doubles.
+/* The determinants and the vertex of any half-spaces, in doubles and in double-doubles.
  *
  * Error bounds follow each term, so a bound of 0 proves a determinant to be 0. A bound is NaN or
  * infinite where a term might leave the range of doubles. */
@@ -10,7 +10,7 @@
 
 /* Of the first three normals if n_rows is 3, and of the rows if it is 4. */
 otr_estimate otr3_estimate_determinant(const otr3_system *system, int n_rows);
-/* The same again in pairs of doubles. The bound leaves out the last rounding. */
+/* The same again in double-doubles. The bound leaves out the last rounding. */
 otr_estimate otr3_refine_determinant(const otr3_system *system, int n_rows, otr_estimate coarse);
 
 /* The vertex of the first three, in local coordinates. False if it may be beyond the tolerance. */

@@ -53,7 +53,7 @@ OTR3_INLINE otr3_cone_errors measure(const otr3_piece *piece, const otr3_density
 {
     const otr3_cell *cell = &piece->cell;
     otr3_sample *samples = cones->vertices;
-    double square = 0, volume = 0, half = 0.5 * density->most;
+    double square = 0, volume = 0, half = 0.5 * density->maximum;
     cones->n_vertices = cell->n_vertices;
     cones->n = list_cones(piece, cones->items);
     for (int32_t v = 0; v < cell->n_vertices; v++) {
@@ -72,8 +72,8 @@ OTR3_INLINE otr3_cone_errors measure(const otr3_piece *piece, const otr3_density
     double width = sqrt(square) + 2 * piece->error, area_error = 4 * piece->error * width;
     double relative =
         density->n_terms > 0 ? (1 - density->floor) * set_barycentric(piece, samples) : 0;
-    return (otr3_cone_errors){density->most * area_error * width + relative * fabs(volume),
-                              density->most * (area_error + relative * width * width)};
+    return (otr3_cone_errors){density->maximum * area_error * width + relative * fabs(volume),
+                              density->maximum * (area_error + relative * width * width)};
 }
 
 OTR_WIDE static otr3_cone_errors measure_wide(const otr3_piece *piece, const otr3_density *density,
@@ -101,8 +101,8 @@ void otr3_remeasure_cones(const otr3_piece *piece, const otr3_density *density, 
     }
     for (otr3_cone *cone = cones->items; cone < cones->items + cones->n; cone++) {
         int32_t face = cone->face, v = cone->corner[1];
-        cone->mass = masses ? otr3_thin_cone(cell, density->most, face, v) : 0;
+        cone->mass = masses ? otr3_thin_cone(cell, density->maximum, face, v) : 0;
         cone->coupling =
-            cell->faces[face].across >= 0 ? otr3_thin_triangle(cell, density->most, face, v) : 0;
+            cell->faces[face].across >= 0 ? otr3_thin_triangle(cell, density->maximum, face, v) : 0;
     }
 }

@@ -155,6 +155,6 @@ otr3_moments otr3_integrate_simplex(const otr3_density *density, const otr3_simp
         vertices[k].at = (otr3_quad){at.x, at.y, at.z, otr3_dot(at, at)};
         vertices[k].barycentric = (otr3_quad){k == 0, k == 1, k == 2, k == 3};
     }
-    otr3_cone whole = {{1, 2, 3}, 0, density->most * simplex->volume, 0};
+    otr3_cone whole = {{1, 2, 3}, 0, density->maximum * simplex->volume, 0};
     return otr3_integrate_cones(density, &(otr3_cones){4, 1, vertices, &whole}, otr_cpu_is_wide());
 }

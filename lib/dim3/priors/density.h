@@ -9,9 +9,9 @@
  * i <= j <= k in lexicographic order. No coefficient is negative. */
 enum { OTR3_CONSTANT_TERMS = 0, OTR3_LINEAR_TERMS = 4, OTR3_CUBIC_TERMS = 20 };
 
-/* The density is most * (floor + polynomial), and the bracket lies between 0 and 1. */
+/* The density is maximum * (floor + polynomial), and the bracket lies between 0 and 1. */
 typedef struct otr3_density {
-    double most, floor;
+    double maximum, floor;
     int n_terms;
     const double *terms;
 } otr3_density;
@@ -24,7 +24,7 @@ typedef struct otr3_sample {
 } otr3_sample;
 
 /* A triangle of a face, and the tetrahedron of it and vertex 0, with their masses at the density
- * `most`. That of the triangle is taken over the distance of the face's sites. */
+ * `maximum`. That of the triangle is taken over the distance of the face's sites. */
 typedef struct otr3_cone {
     int32_t corner[3], face;
     double mass, coupling;

@@ -72,5 +72,5 @@ otreg_status otr3_create_function(const otreg_prior *domain, otreg_density_fn de
     OTR_TRY(otr3_mesh_prior_allocate(prior));
     const otr_sampler sampler = {.density = density, .user = user, .dimension = 3};
     return otr3_prior_finish(
-        build((otr3_mesh_prior *)*prior, otr3_as_spatial(domain), sampler, spacing), prior);
+        build((otr3_mesh_prior *)*prior, otr3_as_prior(domain), sampler, spacing), prior);
 }

@@ -56,7 +56,7 @@ static inline void add_simplex(otr3_overlaps *overlaps, int32_t simplex, void *c
         return;
     }
     const otr3_density density = density_of(mesh, simplex);
-    if (density.most > 0) {
+    if (density.maximum > 0) {
         otr3_piece_start_simplex(&overlaps->piece, shape);
         otr3_add_piece(overlaps, &density);
     }

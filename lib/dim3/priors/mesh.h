@@ -10,12 +10,12 @@ typedef struct otr3_mesh_prior {
     otr3_prior base;
     otr3_simplices simplices;
     int n_terms;
-    double *densities;     /* of each tetrahedron: `most`, `floor` and the terms of otr3_density */
+    double *densities; /* of each tetrahedron: `maximum`, `floor` and the terms of otr3_density */
     otr3_moments *moments; /* of each, about its corner 0 */
 } otr3_mesh_prior;
 
-/* A creation allocates, sets the domain and the tetrahedra, arranges, sets each density, and
- * weighs. otr3_prior_finish() ends it. */
+/* A creation allocates, sets the domain and the tetrahedra, sorts them into their tree, sets each
+ * density, and sums their moments. otr3_prior_finish() ends it. */
 otreg_status otr3_mesh_prior_allocate(otreg_prior **prior);
 otreg_status otr3_mesh_prior_arrange(otr3_mesh_prior *mesh, int n_terms);
 /* From the coefficients in the Bernstein basis, of which a constant has one. None is negative. */

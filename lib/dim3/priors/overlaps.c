@@ -164,7 +164,7 @@ void otr3_add_piece(otr3_overlaps *overlaps, const otr3_density *density)
     otr3_add_whole(overlaps, otr3_integrate_cones(density, cones, piece->wide),
                    piece->cell.vertices[0].at);
     overlaps->mass_error += errors.mass;
-    overlaps->most = otr_max(overlaps->most, density->most);
+    overlaps->max_density = otr_max(overlaps->max_density, density->maximum);
     for (int32_t f = 0; f < piece->element.n_sides; f++) {
         overlaps->facet_of[f] = overlaps->n_facets; /* a spare one, which saves a branch */
     }
@@ -177,14 +177,14 @@ void otr3_add_piece(otr3_overlaps *overlaps, const otr3_density *density)
     }
 }
 
-static bool is_in_doubt(const otr3_overlaps *overlaps, const otr3_facet *facet)
+static bool is_uncertain(const otr3_overlaps *overlaps, const otr3_facet *facet)
 {
-    double scale = overlaps->most * otr3_domain_thickness(&overlaps->prior->domain);
+    double scale = overlaps->max_density * otr3_domain_thickness(&overlaps->prior->domain);
     double error = facet->error / overlaps->cell->faces[facet->face].distance;
     return facet->error != 0 && !otr3_is_accurate(facet->coupling, error, scale);
 }
 
-/* Hands out what the search was asked for, and asks for what is in doubt. True if there is any. */
+/* Hands out what the search was asked for, and asks for what is uncertain. True if there is any. */
 static bool take_results(otr3_overlaps *overlaps, otr3_moments *moments, double *coupling)
 {
     *moments = overlaps->wants_mass ? overlaps->moments : *moments;
@@ -193,7 +193,7 @@ static bool take_results(otr3_overlaps *overlaps, otr3_moments *moments, double 
     for (otr3_facet *facet = overlaps->facets; facet < overlaps->facets + overlaps->n_facets;
          facet++) {
         coupling[facet->face] = facet->wanted ? facet->coupling : coupling[facet->face];
-        any |= facet->wanted = is_in_doubt(overlaps, facet);
+        any |= facet->wanted = is_uncertain(overlaps, facet);
         facet->coupling = 0;
     }
     return any;
@@ -211,7 +211,7 @@ otreg_status otr3_integrate_overlaps(otr3_search_fn search, const otr3_prior *pr
         coupling[f] = 0;
     }
     overlaps->facets[overlaps->n_facets] = (otr3_facet){0};
-    overlaps->mass_error = overlaps->most = 0;
+    overlaps->mass_error = overlaps->max_density = 0;
     overlaps->wants_mass = true;
     for (int pass = 0; pass < 2; pass++) {
         overlaps->by_determinants = pass > 0;

@@ -1,7 +1,7 @@
 /* Sums a cell's overlaps with the elements of a prior.
  *
  * Which pieces there are is decided exactly. They are measured by their vertices, with a bound on
- * the error. Where that leaves the mass or a coupling in doubt, as it does any that is 0, a second
+ * the error. Where that leaves the mass or a coupling uncertain, as it does any that is 0, a second
  * search measures it by determinants. */
 #ifndef OTR_DIM3_PRIORS_OVERLAPS_H
 #define OTR_DIM3_PRIORS_OVERLAPS_H
@@ -33,7 +33,7 @@ typedef struct otr3_overlaps {
 
     bool by_determinants, wants_mass;
     otr3_moments moments;
-    double mass_error, most;
+    double mass_error, max_density;
 } otr3_overlaps;
 
 /* Sets up `*scratch` for a cell. NULL for want of memory. */

@@ -35,7 +35,7 @@ struct otr3_prior {
     double uniform_density; /* if the density is constant on all of `domain`; else 0 */
 };
 
-static inline const otr3_prior *otr3_as_spatial(const otreg_prior *prior)
+static inline const otr3_prior *otr3_as_prior(const otreg_prior *prior)
 {
     return (const otr3_prior *)prior;
 }

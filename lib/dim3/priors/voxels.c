@@ -106,7 +106,7 @@ OTR3_INLINE void search_windows(otr3_overlaps *overlaps)
             n += 2;
         } else if (value > 0) {
             otr3_piece_start_box(&overlaps->piece, &prior->grid, window);
-            otr3_add_piece(overlaps, &(otr3_density){.most = value, .floor = 1});
+            otr3_add_piece(overlaps, &(otr3_density){.maximum = value, .floor = 1});
         }
     }
 }

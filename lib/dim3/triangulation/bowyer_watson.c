@@ -5,7 +5,7 @@
 
 /* A bit for each neighbour of a tetrahedron that conflicts with the site. Lane k holds the rows of
  * the apex beyond face k, and of that face's vertices. */
-OTR3_INLINE unsigned find_conflicts(const otr3_mesh *mesh, const otr3_view *view, int32_t site,
+OTR3_INLINE unsigned find_conflicts(const otr3_tds *mesh, const otr3_view *view, int32_t site,
                                     int32_t t, const int32_t apex[4])
 {
     const otr3_tetrahedron *all = mesh->tetrahedron;
@@ -58,7 +58,7 @@ OTR3_INLINE void classify_faces(otr3_editor *editor, int32_t t, unsigned conflic
 /* The conflict zone, by a breadth-first search from one of its tetrahedra. */
 OTR3_INLINE otr3_outcome find_cavity(otr3_editor *editor, int32_t site, int32_t first)
 {
-    const otr3_mesh *mesh = editor->mesh;
+    const otr3_tds *mesh = editor->mesh;
     const otr3_view view = otr3_view_from(mesh->sites, mesh->domain, site);
     const bool is_shared = otr3_is_shared(editor);
     editor->cavity.n = editor->boundary.n = 0;
@@ -108,17 +108,17 @@ otr3_outcome otr3_insert_site(otr3_editor *editor, int32_t site, int32_t *start)
                               : insert_site(editor, site, start);
 }
 
-OTR3_INLINE bool is_hidden(const otr3_mesh *mesh, int32_t site, int32_t *start)
+OTR3_INLINE bool is_hidden(const otr3_tds *mesh, int32_t site, int32_t *start)
 {
     return otr3_walk(mesh, (otr3_range){0, mesh->sites->n}, site, start) == OTR3_HIDDEN;
 }
 
-OTR_WIDE static bool is_hidden_wide(const otr3_mesh *mesh, int32_t site, int32_t *start)
+OTR_WIDE static bool is_hidden_wide(const otr3_tds *mesh, int32_t site, int32_t *start)
 {
     return is_hidden(mesh, site, start);
 }
 
-bool otr3_is_hidden(const otr3_mesh *mesh, int32_t site, int32_t *start)
+bool otr3_is_hidden(const otr3_tds *mesh, int32_t site, int32_t *start)
 {
     return mesh->wide ? is_hidden_wide(mesh, site, start) : is_hidden(mesh, site, start);
 }

@@ -9,6 +9,6 @@
 otr3_outcome otr3_insert_site(otr3_editor *editor, int32_t site, int32_t *start);
 
 /* Moves `*start` near a site that is no vertex, and tells whether that is hidden. It only reads. */
-bool otr3_is_hidden(const otr3_mesh *mesh, int32_t site, int32_t *start);
+bool otr3_is_hidden(const otr3_tds *mesh, int32_t site, int32_t *start);
 
 #endif

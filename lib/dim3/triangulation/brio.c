@@ -15,7 +15,7 @@ enum {
 
 /* One pass over a list of sites, of which each editor takes an equal part. */
 typedef struct pass {
-    otr3_mesh *mesh;
+    otr3_tds *mesh;
     int32_t n, *sites;
     int32_t part_size;
     int32_t any; /* a live tetrahedron */
@@ -61,14 +61,14 @@ static void insert_part(void *context, otr_block block)
 }
 
 /* Leaves the deferred sites in the list. */
-static bool insert_in_parts(otr3_mesh *mesh, int32_t n_parts, int32_t *n, int32_t *sites)
+static bool insert_in_parts(otr3_tds *mesh, int32_t n_parts, int32_t *n, int32_t *sites)
 {
     int32_t n_starts = otr_block_count(*n, SITES_PER_START);
     pass task = {mesh,
                  *n,
                  sites,
                  SITES_PER_START * otr_block_count(n_starts, n_parts),
-                 otr3_mesh_any(mesh),
+                 otr3_tds_any(mesh),
                  OTR_ALLOCATE(otr3_editor, n_parts),
                  OTR_ALLOCATE(int32_t, n_starts),
                  false};
@@ -90,10 +90,10 @@ static bool insert_in_parts(otr3_mesh *mesh, int32_t n_parts, int32_t *n, int32_
     return ok && !task.failed;
 }
 
-static bool insert_alone(otr3_mesh *mesh, int32_t n, const int32_t *sites)
+static bool insert_alone(otr3_tds *mesh, int32_t n, const int32_t *sites)
 {
     otr3_editor editor = {.mesh = mesh, .range = {0, mesh->sites->n}};
-    int32_t start = otr3_mesh_any(mesh);
+    int32_t start = otr3_tds_any(mesh);
     bool ok = true;
     for (int32_t i = 0; i < n && ok; i++) {
         ok = otr3_insert_site(&editor, sites[i], &start) == OTR3_DONE;
@@ -101,7 +101,7 @@ static bool insert_alone(otr3_mesh *mesh, int32_t n, const int32_t *sites)
     return otr3_editor_finish(&editor) && ok;
 }
 
-static bool insert_round(otr3_mesh *mesh, int32_t threads, int32_t n, int32_t *sites)
+static bool insert_round(otr3_tds *mesh, int32_t threads, int32_t n, int32_t *sites)
 {
     for (int32_t n_parts = threads;; n_parts /= 2) {
         n_parts = n_parts < n / SITES_PER_THREAD ? n_parts : n / SITES_PER_THREAD;
@@ -114,7 +114,7 @@ static bool insert_round(otr3_mesh *mesh, int32_t threads, int32_t n, int32_t *s
     }
 }
 
-bool otr3_insert_sites(otr3_mesh *mesh, int32_t threads, int32_t n, int32_t *sites)
+bool otr3_insert_sites(otr3_tds *mesh, int32_t threads, int32_t n, int32_t *sites)
 {
     int32_t n_sample = n / SAMPLING, n_rest = 0;
     if (n_sample == 0) {

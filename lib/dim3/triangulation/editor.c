@@ -8,7 +8,7 @@ enum {
 
 bool otr3_editor_finish(otr3_editor *editor)
 {
-    bool ok = otr3_mesh_give_back(editor->mesh, &editor->slots);
+    bool ok = otr3_tds_give_back(editor->mesh, &editor->slots);
     free(editor->cavity.at);
     free(editor->boundary.at);
     free(editor->slots.at);
@@ -21,18 +21,18 @@ bool otr3_editor_finish(otr3_editor *editor)
 
 otr3_outcome otr3_editor_find_slots(otr3_editor *editor, size_t count)
 {
-    otr3_mesh *mesh = editor->mesh;
+    otr3_tds *mesh = editor->mesh;
     while (editor->slots.n < count) {
         size_t wanted = count - editor->slots.n + SLOTS_PER_TAKE;
         if (!otr3_list_reserve(&editor->slots, wanted)) {
             return OTR3_OUT_OF_MEMORY;
         }
-        otr3_mesh_take(mesh, &editor->slots, wanted);
+        otr3_tds_take(mesh, &editor->slots, wanted);
         if (editor->slots.n < count) {
             if (otr3_is_shared(editor)) {
                 return OTR3_DEFERRED;
             }
-            if (!otr3_mesh_grow(mesh, wanted)) {
+            if (!otr3_tds_grow(mesh, wanted)) {
                 return OTR3_OUT_OF_MEMORY;
             }
         }

@@ -6,7 +6,7 @@
 #ifndef OTR_DIM3_TRIANGULATION_EDITOR_H
 #define OTR_DIM3_TRIANGULATION_EDITOR_H
 
-#include "dim3/triangulation/mesh.h"
+#include "dim3/triangulation/tds.h"
 
 typedef struct otr3_range {
     int32_t begin, end;
@@ -23,7 +23,7 @@ typedef struct otr3_spoke {
 
 /* Zeroed at first, but for the mesh and the range. */
 typedef struct otr3_editor {
-    otr3_mesh *mesh;
+    otr3_tds *mesh;
     otr3_range range;
     otr3_list cavity;   /* tetrahedra; after a change, the new ones */
     otr3_list boundary; /* the cavity's faces, from within */

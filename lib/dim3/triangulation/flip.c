@@ -11,10 +11,10 @@ enum { NO_VERTEX = INT32_MIN };
 
 typedef struct circuit {
     int32_t centre[4]; /* the part whose star goes, filled up with NO_VERTEX */
-    int32_t rim[4];    /* the other part likewise, but for the vertex beyond the face */
+    int32_t link[4];   /* the other part likewise, but for the vertex beyond the face */
 } circuit;
 
-OTR3_INLINE circuit find_circuit(const otr3_mesh *mesh, int32_t face, int32_t apex)
+OTR3_INLINE circuit find_circuit(const otr3_tds *mesh, int32_t face, int32_t apex)
 {
     const int32_t *vertex = mesh->tetrahedron[face >> 2].vertex;
     unsigned positive = 0, negative = 0;
@@ -36,7 +36,7 @@ OTR3_INLINE circuit find_circuit(const otr3_mesh *mesh, int32_t face, int32_t ap
     circuit found;
     for (int k = 0; k < 4; k++) {
         found.centre[k] = positive >> k & 1 ? vertex[k] : NO_VERTEX;
-        found.rim[k] = negative >> k & 1 ? vertex[k] : NO_VERTEX;
+        found.link[k] = negative >> k & 1 ? vertex[k] : NO_VERTEX;
     }
     return found;
 }
@@ -46,17 +46,17 @@ static inline bool is_among(const int32_t four[4], int32_t vertex)
     return (four[0] == vertex) | (four[1] == vertex) | (four[2] == vertex) | (four[3] == vertex);
 }
 
-/* Adds what lies beyond a face that holds the centre. In a flip, a vertex of the rim gives way to
+/* Adds what lies beyond a face that holds the centre. In a flip, a vertex of the link gives way to
  * another one there, and a vertex outside the circuit to another such. */
 static inline otr3_outcome extend_star(otr3_editor *editor, const circuit *parts, int32_t apex,
                                        int32_t face)
 {
-    const otr3_mesh *mesh = editor->mesh;
+    const otr3_tds *mesh = editor->mesh;
     int32_t twin = otr3_twin(mesh->tetrahedron, face);
     int32_t near = otr3_apex(mesh->tetrahedron, face), far = otr3_apex(mesh->tetrahedron, twin);
     if (twin == face || !otr3_owns(editor->range, far) ||
-        (near == apex || is_among(parts->rim, near)) !=
-            (far == apex || is_among(parts->rim, far))) {
+        (near == apex || is_among(parts->link, near)) !=
+            (far == apex || is_among(parts->link, far))) {
         return OTR3_DEFERRED;
     }
     if (mesh->state[twin >> 2] == OTR3_LIVE) {
@@ -86,7 +86,7 @@ static inline otr3_outcome find_star(otr3_editor *editor, const circuit *parts, 
 
 OTR3_INLINE otr3_outcome flip(otr3_editor *editor, int32_t face)
 {
-    const otr3_mesh *mesh = editor->mesh;
+    const otr3_tds *mesh = editor->mesh;
     int32_t apex = otr3_apex(mesh->tetrahedron, otr3_twin(mesh->tetrahedron, face));
     circuit parts = find_circuit(mesh, face, apex);
     editor->cavity.n = editor->boundary.n = 0;

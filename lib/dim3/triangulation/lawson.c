@@ -3,8 +3,8 @@
 #include "base/parallel.h"
 #include "base/simd.h"
 #include "dim3/triangulation/flip.h"
-#include "dim3/triangulation/patch.h"
 #include "dim3/triangulation/power_test.h"
+#include "dim3/triangulation/retriangulate.h"
 
 enum {
     SLOTS_PER_BLOCK = 4096,
@@ -28,7 +28,7 @@ typedef struct suspects {
 } suspects;
 
 typedef struct repair {
-    otr3_mesh *mesh;
+    otr3_tds *mesh;
     int32_t n_lists;
     suspects *lists;
     otr3_editor *editors;
@@ -36,7 +36,7 @@ typedef struct repair {
     atomic_bool failed;
 } repair;
 
-static bool add_suspect(suspects *list, const otr3_mesh *mesh, int32_t t)
+static bool add_suspect(suspects *list, const otr3_tds *mesh, int32_t t)
 {
     if (!OTR_RESERVE(list->at, list->capacity, list->n + 1)) {
         return false;
@@ -45,17 +45,17 @@ static bool add_suspect(suspects *list, const otr3_mesh *mesh, int32_t t)
     return true;
 }
 
-OTR_WIDE static unsigned irregular_faces_wide(const otr3_mesh *mesh, int32_t t, bool once)
+OTR_WIDE static unsigned irregular_faces_wide(const otr3_tds *mesh, int32_t t, bool once)
 {
     return otr3_irregular_faces(mesh, t, once);
 }
 
-static unsigned irregular_faces_narrow(const otr3_mesh *mesh, int32_t t, bool once)
+static unsigned irregular_faces_narrow(const otr3_tds *mesh, int32_t t, bool once)
 {
     return otr3_irregular_faces(mesh, t, once);
 }
 
-static unsigned irregular_faces(const otr3_mesh *mesh, int32_t t, bool once)
+static unsigned irregular_faces(const otr3_tds *mesh, int32_t t, bool once)
 {
     if (mesh->state[t] != OTR3_LIVE) {
         return 0;
@@ -63,7 +63,7 @@ static unsigned irregular_faces(const otr3_mesh *mesh, int32_t t, bool once)
     return (mesh->wide ? irregular_faces_wide : irregular_faces_narrow)(mesh, t, once);
 }
 
-static bool is_mostly_regular(const otr3_mesh *mesh)
+static bool is_mostly_regular(const otr3_tds *mesh)
 {
     int32_t stride = mesh->n_slots / SAMPLE_SIZE + 1, n_live = 0, n_irregular = 0;
     for (int32_t t = 0; t < mesh->n_slots; t += stride) {
@@ -73,7 +73,7 @@ static bool is_mostly_regular(const otr3_mesh *mesh)
     return n_irregular <= MOST_IRREGULAR * n_live;
 }
 
-OTR_PREFETCHER void prefetch_neighbours(const otr3_mesh *mesh, int32_t t)
+OTR_PREFETCHER void prefetch_neighbours(const otr3_tds *mesh, int32_t t)
 {
     for (int k = 0; k < 4 && t < mesh->n_slots && mesh->state[t] == OTR3_LIVE; k++) {
         __builtin_prefetch(&mesh->tetrahedron[mesh->tetrahedron[t].twin[k] >> 2]);
@@ -129,7 +129,7 @@ static bool flip_all(otr3_editor *editor, otr3_list *stack, otr3_list *deferred)
 static void flip_part(void *context, otr_block block)
 {
     repair *task = context;
-    const otr3_mesh *mesh = task->mesh;
+    const otr3_tds *mesh = task->mesh;
     otr3_editor editor = task->editors[block.index]; /* a copy shares no cache line */
     otr3_list stack = {0}, deferred = {0};
     bool ok = true;
@@ -154,7 +154,7 @@ static void flip_part(void *context, otr_block block)
 /* Leaves what was deferred as the only suspects. */
 static bool flip_in_parts(repair *task, int32_t n_parts)
 {
-    otr3_mesh *mesh = task->mesh;
+    otr3_tds *mesh = task->mesh;
     const int64_t n = mesh->sites->n;
     for (int32_t part = 0; part < n_parts; part++) {
         otr3_range range = {(int32_t)(n * part / n_parts), (int32_t)(n * (part + 1) / n_parts)};
@@ -177,8 +177,8 @@ static bool flip_in_parts(repair *task, int32_t n_parts)
     return ok;
 }
 
-/* One editor patches what stays irregular, and flips after each patch. */
-static otr3_outcome patch_all(otr3_mesh *mesh, const suspects *list)
+/* One editor retriangulates round what stays irregular, and flips after each time. */
+static otr3_outcome retriangulate_all(otr3_tds *mesh, const suspects *list)
 {
     otr3_editor editor = {.mesh = mesh, .range = {0, mesh->sites->n}};
     otr3_list stack = {0}, stuck = {0};
@@ -191,7 +191,7 @@ static otr3_outcome patch_all(otr3_mesh *mesh, const suspects *list)
     while (outcome == OTR3_DONE && stuck.n > 0) {
         int32_t t = stuck.at[--stuck.n];
         if (irregular_faces(mesh, t, false) != 0) {
-            outcome = otr3_patch(&editor, t, &budget);
+            outcome = otr3_retriangulate(&editor, t, &budget);
             if (outcome == OTR3_DONE &&
                 !(push_cavity(&stack, &editor) && flip_all(&editor, &stack, &stuck))) {
                 outcome = OTR3_OUT_OF_MEMORY;
@@ -226,10 +226,10 @@ static otr3_outcome run(repair *task, int32_t threads, bool *changed)
             return OTR3_OUT_OF_MEMORY;
         }
     }
-    return patch_all(task->mesh, &task->lists[0]);
+    return retriangulate_all(task->mesh, &task->lists[0]);
 }
 
-otr3_outcome otr3_restore_regularity(otr3_mesh *mesh, int32_t threads, bool *changed)
+otr3_outcome otr3_restore_regularity(otr3_tds *mesh, int32_t threads, bool *changed)
 {
     if (!is_mostly_regular(mesh)) {
         return OTR3_DEFERRED;

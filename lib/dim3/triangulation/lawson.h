@@ -7,6 +7,6 @@
 
 /* It is deferred, half done, where a new start costs less. Sets `*changed` if it was not regular.
  */
-otr3_outcome otr3_restore_regularity(otr3_mesh *mesh, int32_t threads, bool *changed);
+otr3_outcome otr3_restore_regularity(otr3_tds *mesh, int32_t threads, bool *changed);
 
 #endif

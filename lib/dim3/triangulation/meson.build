@@ -1,2 +1,2 @@
-lib_sources += files('bowyer_watson.c', 'brio.c', 'editor.c', 'flip.c', 'lawson.c', 'mesh.c',
-  'patch.c', 'power_test.c', 'triangulation.c')
+lib_sources += files('bowyer_watson.c', 'brio.c', 'editor.c', 'flip.c', 'lawson.c',
+  'power_test.c', 'retriangulate.c', 'tds.c', 'triangulation.c')

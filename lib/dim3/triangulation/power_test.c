@@ -2,7 +2,7 @@
 
 #include "dim3/predicates/box_ties.h"
 
-int otr3_orientation_with(const otr3_mesh *mesh, const int32_t vertex[4], int k, int32_t other)
+int otr3_orientation_with(const otr3_tds *mesh, const int32_t vertex[4], int k, int32_t other)
 {
     int32_t four[4] = {vertex[0], vertex[1], vertex[2], vertex[3]};
     four[k] = other;
@@ -30,7 +30,7 @@ static bool comes_before(const otr_sites *sites, int32_t a, int32_t b)
 /* The sign of a tie after the perturbation. The determinant is linear in each gain, so the first
  * gain with a factor decides. That of a vertex is the negative of its cofactor, and that of the
  * site is the orientation of the four, which is `orientation`. `cofactor` may be NULL. */
-static int break_tie(const otr3_mesh *mesh, const int32_t vertex[4], int32_t site, int orientation,
+static int break_tie(const otr3_tds *mesh, const int32_t vertex[4], int32_t site, int orientation,
                      const double *cofactor)
 {
     unsigned left = 0;
@@ -57,7 +57,7 @@ static int break_tie(const otr3_mesh *mesh, const int32_t vertex[4], int32_t sit
 }
 
 /* The sign of the sum of the heights under their cofactors, after the perturbation. */
-static int power_test(const otr3_mesh *mesh, const int32_t vertex[4], int32_t site, int orientation)
+static int power_test(const otr3_tds *mesh, const int32_t vertex[4], int32_t site, int orientation)
 {
     otr3_half_space room[4];
     otr3_system system = {.sites = mesh->sites, .site = site};
@@ -70,7 +70,7 @@ static int power_test(const otr3_mesh *mesh, const int32_t vertex[4], int32_t si
     return sign ? sign : break_tie(mesh, vertex, site, orientation, is_box ? box.cofactor : NULL);
 }
 
-bool otr3_in_conflict(const otr3_mesh *mesh, const int32_t vertex[4], int32_t other)
+bool otr3_in_conflict(const otr3_tds *mesh, const int32_t vertex[4], int32_t other)
 {
     if (other >= 0) {
         return power_test(mesh, vertex, other, 1) > 0;

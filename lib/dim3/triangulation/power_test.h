@@ -8,14 +8,13 @@
 #define OTR_DIM3_TRIANGULATION_POWER_TEST_H
 
 #include "dim3/predicates/view.h"
-#include "dim3/triangulation/mesh.h"
+#include "dim3/triangulation/tds.h"
 
 /* The sign of the orientation of four vertices, once vertex k has been replaced by `other`. */
-int otr3_orientation_with(const otr3_mesh *mesh, const int32_t vertex[4], int k, int32_t other);
+int otr3_orientation_with(const otr3_tds *mesh, const int32_t vertex[4], int k, int32_t other);
 
-/* Whether a site or side takes the point where the cells of a tetrahedron meet, after the
- * perturbation. */
-bool otr3_in_conflict(const otr3_mesh *mesh, const int32_t vertex[4], int32_t other);
+/* Whether a site or side is in conflict with a tetrahedron, after the perturbation. */
+bool otr3_in_conflict(const otr3_tds *mesh, const int32_t vertex[4], int32_t other);
 
 /* Added to a sum of squares or of sizes, it covers what a filter loses to underflow. */
 #define OTR3_TINY 0x1p-170
@@ -56,7 +55,7 @@ OTR3_INLINE void otr3_find_apexes(const otr3_tetrahedron *all, int32_t t, int32_
 
 /* A bit for each face of a tetrahedron that is not locally regular. With `once`, a face that needs
  * exact arithmetic is left to the later of its two tetrahedra. */
-OTR3_INLINE unsigned otr3_irregular_faces(const otr3_mesh *mesh, int32_t t, bool once)
+OTR3_INLINE unsigned otr3_irregular_faces(const otr3_tds *mesh, int32_t t, bool once)
 {
     const otr3_tetrahedron *own = &mesh->tetrahedron[t];
     int32_t site = otr3_last_vertex(own->vertex), apex[4];

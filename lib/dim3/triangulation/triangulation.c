@@ -24,7 +24,7 @@ otreg_status otr3_triangulation_init(otr3_triangulation *triangulation, const ot
 
 void otr3_triangulation_release(otr3_triangulation *triangulation)
 {
-    otr3_mesh_release(&triangulation->mesh);
+    otr3_tds_release(&triangulation->mesh);
     free((void *)triangulation->incident);
     free(triangulation->hint);
     *triangulation = (otr3_triangulation){0};
@@ -74,9 +74,9 @@ static void find_incident(otr3_triangulation *triangulation, int32_t threads)
 /* From the n sites of a list, which it overwrites. */
 static bool build(otr3_triangulation *triangulation, int32_t threads, int32_t n, int32_t *sites)
 {
-    otr3_mesh *mesh = &triangulation->mesh;
+    otr3_tds *mesh = &triangulation->mesh;
     memset(triangulation->hint, -1, (size_t)mesh->sites->n * sizeof *triangulation->hint);
-    return otr3_mesh_restart(mesh, sites[0], mesh->sites->n) &&
+    return otr3_tds_restart(mesh, sites[0], mesh->sites->n) &&
            otr3_insert_sites(mesh, threads, n - 1, sites + 1);
 }
 
@@ -100,7 +100,7 @@ typedef struct screening {
 static void screen_block(void *context, otr_block block)
 {
     const screening *task = context;
-    const otr3_mesh *mesh = &task->triangulation->mesh;
+    const otr3_tds *mesh = &task->triangulation->mesh;
     int32_t t = task->any;
     for (int32_t i = block.begin; i < block.end; i++) {
         int32_t *hint = &task->triangulation->hint[task->sites[i]];
@@ -115,7 +115,7 @@ static int32_t list_emerging(const otr3_triangulation *triangulation, int32_t th
                              int32_t *sites)
 {
     int32_t n_hidden = list_sites(triangulation, true, sites), count = 0;
-    screening task = {triangulation, sites, otr3_mesh_any(&triangulation->mesh)};
+    screening task = {triangulation, sites, otr3_tds_any(&triangulation->mesh)};
     otr_for_blocks(threads, n_hidden, SITES_PER_BLOCK, screen_block, &task);
     for (int32_t i = 0; i < n_hidden; i++) {
         sites[count] = sites[i];
@@ -145,18 +145,18 @@ otreg_status otr3_triangulation_update(otr3_triangulation *triangulation, int32_
     if (!sites) {
         return OTR_NO_MEMORY("the triangulation");
     }
-    bool changed = !triangulation->sound;
-    if (triangulation->sound) {
-        triangulation->sound = renew(triangulation, threads, sites, &changed);
+    bool changed = !triangulation->valid;
+    if (triangulation->valid) {
+        triangulation->valid = renew(triangulation, threads, sites, &changed);
     } else {
         for (int32_t site = 0; site < n; site++) {
             sites[site] = site;
         }
-        triangulation->sound = build(triangulation, threads, n, sites);
+        triangulation->valid = build(triangulation, threads, n, sites);
     }
     free(sites);
-    if (triangulation->sound && changed) {
+    if (triangulation->valid && changed) {
         find_incident(triangulation, threads);
     }
-    return triangulation->sound ? OTREG_OK : OTR_NO_MEMORY("the triangulation");
+    return triangulation->valid ? OTREG_OK : OTR_NO_MEMORY("the triangulation");
 }

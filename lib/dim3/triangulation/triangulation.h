@@ -6,15 +6,16 @@
 #ifndef OTR_DIM3_TRIANGULATION_TRIANGULATION_H
 #define OTR_DIM3_TRIANGULATION_TRIANGULATION_H
 
-#include "dim3/triangulation/mesh.h"
+#include "dim3/triangulation/tds.h"
 
 typedef struct otr3_triangulation {
-    otr3_mesh mesh;
-    /* Of each vertex: 1 more than one of its tetrahedra, under a rank in the upper half. 0 if the
-     * site is hidden. Threads race for it, so it only as a rule has the site's last neighbour. */
+    otr3_tds mesh;
+    /* Of each vertex: 1 more than one of its tetrahedra, under a priority in the upper 32 bits. 0
+     * if the site is hidden. Threads race for it, so it only as a rule has the site's last
+     * neighbour. */
     _Atomic uint64_t *incident;
     int32_t *hint; /* of each hidden site: the slot that last proved it so, or -1 */
-    bool sound;    /* a triangulation, though perhaps for earlier weights */
+    bool valid;    /* a triangulation, though perhaps for earlier weights */
 } otr3_triangulation;
 
 /* Keeps both pointers. */

@@ -9,7 +9,7 @@
 enum { OTR3_CONFLICT = 4, OTR3_HIDDEN, OTR3_NOT_OWNED };
 
 /* Where the filters leave it open. `beside` has a bit for each face whose side is uncertain. */
-static inline int otr3_exact_step(const otr3_mesh *mesh, const int32_t vertex[4], int32_t site,
+static inline int otr3_exact_step(const otr3_tds *mesh, const int32_t vertex[4], int32_t site,
                                   unsigned beside)
 {
     for (; beside != 0; beside &= beside - 1) {
@@ -20,10 +20,10 @@ static inline int otr3_exact_step(const otr3_mesh *mesh, const int32_t vertex[4]
     return otr3_in_conflict(mesh, vertex, site) ? OTR3_CONFLICT : OTR3_HIDDEN;
 }
 
-/* Whether a site loses by so much that it does not matter on which side of a face it lies, as many
- * of a grid's lie on one. At any point of its cell the power would be the sum of the four slacks,
- * none of them negative, under the cofactors, none of them below -2 errors. */
-OTR3_INLINE bool otr3_is_far_hidden(const otr3_mesh *mesh, const otr3_view *view, double power,
+/* Whether a site is hidden by such a margin that it does not matter on which side of a face it
+ * lies, as many of a grid's lie on one. At any point of its cell the power would be the sum of the
+ * four slacks, none of them negative, under the cofactors, none of them below -2 errors. */
+OTR3_INLINE bool otr3_is_far_hidden(const otr3_tds *mesh, const otr3_view *view, double power,
                                     double squared_error, double squares, double sizes)
 {
     const otr3_frame *frame = &mesh->domain->frame;
@@ -33,7 +33,7 @@ OTR3_INLINE bool otr3_is_far_hidden(const otr3_mesh *mesh, const otr3_view *view
     return power < 0 && power * power > 25 * squared_error * (slacks * slacks);
 }
 
-OTR3_INLINE int otr3_step(const otr3_mesh *mesh, const otr3_view *view, int32_t site, int32_t t)
+OTR3_INLINE int otr3_step(const otr3_tds *mesh, const otr3_view *view, int32_t site, int32_t t)
 {
     const int32_t *vertex = mesh->tetrahedron[t].vertex;
     otr3_quad_row row = otr3_see_four(view, vertex);
@@ -58,7 +58,7 @@ OTR3_INLINE int otr3_step(const otr3_mesh *mesh, const otr3_view *view, int32_t 
 
 /* Moves `*t` through tetrahedra of the range, to one that a site which is no vertex conflicts with,
  * or else to one that proves it hidden. */
-OTR3_INLINE int otr3_walk(const otr3_mesh *mesh, otr3_range range, int32_t site, int32_t *t)
+OTR3_INLINE int otr3_walk(const otr3_tds *mesh, otr3_range range, int32_t site, int32_t *t)
 {
     const otr3_view view = otr3_view_from(mesh->sites, mesh->domain, site);
     for (;;) {

@@ -1,4 +1,4 @@
-#include "dim3/triangulation/patch.h"
+#include "dim3/triangulation/retriangulate.h"
 
 #include "base/hash.h"
 #include "dim3/triangulation/bowyer_watson.h"
@@ -9,16 +9,16 @@ enum {
     NONE = -1
 };
 
-typedef struct patch {
+typedef struct zone {
     otr3_editor *outer;
-    otr3_mesh mesh; /* of the cavity's sites alone */
+    otr3_tds mesh; /* of the cavity's sites alone */
     otr3_editor editor;
     int32_t start, n_sites, sites[MOST_SITES];
     otr3_list table;  /* open addressing: places in the outer boundary, by their vertices */
     otr3_list match;  /* of each face of that boundary: the same in `mesh`, or NONE */
     otr3_list beyond; /* of each face of `mesh`: the outer twin if it is on the boundary, or NONE */
     otr3_list slot;   /* of each tetrahedron of `mesh`: its place among the kept ones, or NONE */
-} patch;
+} zone;
 
 typedef struct triangle {
     int32_t a, b, c;
@@ -45,7 +45,7 @@ static bool fill_with_none(otr3_list *list, size_t n)
     return true;
 }
 
-static otr3_outcome add_site(patch *task, int32_t site)
+static otr3_outcome add_site(zone *task, int32_t site)
 {
     bool known = site < 0;
     for (int32_t i = 0; i < task->n_sites; i++) {
@@ -58,9 +58,9 @@ static otr3_outcome add_site(patch *task, int32_t site)
     return otr3_insert_site(&task->editor, site, &task->start);
 }
 
-static otr3_outcome add_to_cavity(patch *task, int32_t t)
+static otr3_outcome add_to_cavity(zone *task, int32_t t)
 {
-    otr3_mesh *mesh = task->outer->mesh;
+    otr3_tds *mesh = task->outer->mesh;
     if (mesh->state[t] != OTR3_LIVE) {
         return OTR3_DONE;
     }
@@ -76,7 +76,7 @@ static otr3_outcome add_to_cavity(patch *task, int32_t t)
 }
 
 /* The entry of the table that has this triangle, or else would take it. */
-static int32_t *find_entry(const patch *task, triangle wanted)
+static int32_t *find_entry(const zone *task, triangle wanted)
 {
     const size_t mask = task->table.n - 1;
     size_t i = otr_hash((uint64_t)(uint32_t)wanted.b << 32 | (uint32_t)wanted.c) & mask;
@@ -91,7 +91,7 @@ static int32_t *find_entry(const patch *task, triangle wanted)
 }
 
 /* Faces of three sides are left out: every triangulation has the same. */
-static bool list_boundary(patch *task)
+static bool list_boundary(zone *task)
 {
     otr3_editor *outer = task->outer;
     const otr3_tetrahedron *all = outer->mesh->tetrahedron;
@@ -110,9 +110,9 @@ static bool list_boundary(patch *task)
     return true;
 }
 
-static bool match_boundary(patch *task)
+static bool match_boundary(zone *task)
 {
-    otr3_mesh_settle(&task->mesh);
+    otr3_tds_settle(&task->mesh);
     if (!list_boundary(task) || !fill_with_none(&task->match, task->outer->boundary.n)) {
         return false;
     }
@@ -127,7 +127,7 @@ static bool match_boundary(patch *task)
     return true;
 }
 
-static otr3_outcome grow_cavity(patch *task, int32_t t, int64_t *budget)
+static otr3_outcome grow_cavity(zone *task, int32_t t, int64_t *budget)
 {
     otr3_editor *outer = task->outer;
     const otr3_tetrahedron *all = outer->mesh->tetrahedron;
@@ -151,7 +151,7 @@ static otr3_outcome grow_cavity(patch *task, int32_t t, int64_t *budget)
     return outcome;
 }
 
-static void keep(patch *task, int32_t t)
+static void keep(zone *task, int32_t t)
 {
     otr3_list *kept = &task->editor.cavity;
     if (task->slot.at[t] == NONE) {
@@ -161,7 +161,7 @@ static void keep(patch *task, int32_t t)
 }
 
 /* Lists the tetrahedra within the boundary, as the inner editor's cavity. */
-static bool find_interior(patch *task)
+static bool find_interior(zone *task)
 {
     const size_t n_slots = (size_t)task->mesh.n_slots;
     const otr3_editor *outer = task->outer;
@@ -185,11 +185,11 @@ static bool find_interior(patch *task)
     return true;
 }
 
-static void copy_interior(const patch *task)
+static void copy_interior(const zone *task)
 {
     const otr3_list *kept = &task->editor.cavity;
     const int32_t *slots = task->outer->cavity.at;
-    otr3_mesh *mesh = task->outer->mesh;
+    otr3_tds *mesh = task->outer->mesh;
     for (size_t i = 0; i < kept->n; i++) {
         otr3_tetrahedron *copy = &mesh->tetrahedron[slots[i]];
         *copy = task->mesh.tetrahedron[kept->at[i]];
@@ -206,10 +206,10 @@ static void copy_interior(const patch *task)
     }
 }
 
-static otr3_outcome replace_cavity(patch *task, int32_t t, int64_t *budget)
+static otr3_outcome replace_cavity(zone *task, int32_t t, int64_t *budget)
 {
     task->sites[task->n_sites++] = otr3_last_vertex(task->outer->mesh->tetrahedron[t].vertex);
-    if (!otr3_mesh_restart(&task->mesh, task->sites[0], USUAL_SITES)) {
+    if (!otr3_tds_restart(&task->mesh, task->sites[0], USUAL_SITES)) {
         return OTR3_OUT_OF_MEMORY;
     }
     otr3_outcome outcome = grow_cavity(task, t, budget);
@@ -224,12 +224,12 @@ static otr3_outcome replace_cavity(patch *task, int32_t t, int64_t *budget)
     return outcome;
 }
 
-otr3_outcome otr3_patch(otr3_editor *editor, int32_t t, int64_t *budget)
+otr3_outcome otr3_retriangulate(otr3_editor *editor, int32_t t, int64_t *budget)
 {
-    const otr3_mesh *mesh = editor->mesh;
-    patch task = {.outer = editor,
-                  .mesh = {.sites = mesh->sites, .domain = mesh->domain, .wide = mesh->wide},
-                  .editor = {.mesh = &task.mesh, .range = editor->range}};
+    const otr3_tds *mesh = editor->mesh;
+    zone task = {.outer = editor,
+                 .mesh = {.sites = mesh->sites, .domain = mesh->domain, .wide = mesh->wide},
+                 .editor = {.mesh = &task.mesh, .range = editor->range}};
     editor->cavity.n = 0;
     otr3_outcome outcome = replace_cavity(&task, t, budget);
     if (outcome != OTR3_DONE) {
@@ -237,7 +237,7 @@ otr3_outcome otr3_patch(otr3_editor *editor, int32_t t, int64_t *budget)
     }
     task.editor.slots.n = 0;
     otr3_editor_finish(&task.editor);
-    otr3_mesh_release(&task.mesh);
+    otr3_tds_release(&task.mesh);
     free(task.table.at);
     free(task.match.at);
     free(task.beyond.at);

@@ -1,4 +1,4 @@
-#include "dim3/triangulation/mesh.h"
+#include "dim3/triangulation/tds.h"
 
 #include <string.h>
 
@@ -7,15 +7,15 @@ enum {
     MOST_SLOTS = 1 << 29 /* faces are numbered in 32 bits */
 };
 
-void otr3_mesh_release(otr3_mesh *mesh)
+void otr3_tds_release(otr3_tds *mesh)
 {
     free(mesh->memory);
     free(mesh->state);
     free(mesh->free.at);
-    *mesh = (otr3_mesh){0};
+    *mesh = (otr3_tds){0};
 }
 
-static bool set_capacity(otr3_mesh *mesh, size_t capacity)
+static bool set_capacity(otr3_tds *mesh, size_t capacity)
 {
     const size_t size = sizeof(otr3_tetrahedron);
     char *memory = otr_allocate(capacity + 1, size);
@@ -40,9 +40,9 @@ static bool set_capacity(otr3_mesh *mesh, size_t capacity)
 }
 
 /* By an eighth where memory counts most, and faster once the sites prove to need far more. */
-bool otr3_mesh_grow(otr3_mesh *mesh, size_t count)
+bool otr3_tds_grow(otr3_tds *mesh, size_t count)
 {
-    otr3_mesh_settle(mesh);
+    otr3_tds_settle(mesh);
     size_t capacity = (size_t)mesh->capacity;
     bool usual = capacity < (size_t)2 * SLOTS_PER_SITE * (size_t)mesh->sites->n;
     size_t wanted = capacity + count + capacity / (usual ? 8 : 2);
@@ -62,12 +62,12 @@ static otr3_tetrahedron at_corner(const otr3_domain *domain, int32_t t, int32_t 
     return result;
 }
 
-bool otr3_mesh_restart(otr3_mesh *mesh, int32_t site, int32_t n_sites)
+bool otr3_tds_restart(otr3_tds *mesh, int32_t site, int32_t n_sites)
 {
     const int32_t n_corners = mesh->domain->n_corners;
     size_t wanted = SLOTS_PER_SITE * (size_t)n_sites + 2 * (size_t)n_corners;
     wanted = wanted < MOST_SLOTS ? wanted : MOST_SLOTS;
-    otr3_mesh_settle(mesh);
+    otr3_tds_settle(mesh);
     if (mesh->n_slots > 0) {
         memset(mesh->state, OTR3_FREE, (size_t)mesh->n_slots);
     }
@@ -85,7 +85,7 @@ bool otr3_mesh_restart(otr3_mesh *mesh, int32_t site, int32_t n_sites)
 }
 
 /* The list of free slots is taken from its end, and then the unused ones in order. */
-void otr3_mesh_take(otr3_mesh *mesh, otr3_list *slots, size_t count)
+void otr3_tds_take(otr3_tds *mesh, otr3_list *slots, size_t count)
 {
     const size_t listed = mesh->free.n, total = listed + (size_t)(mesh->capacity - mesh->n_slots);
     size_t first = atomic_fetch_add_explicit(&mesh->n_taken, count, memory_order_relaxed);
@@ -95,7 +95,7 @@ void otr3_mesh_take(otr3_mesh *mesh, otr3_list *slots, size_t count)
     }
 }
 
-void otr3_mesh_settle(otr3_mesh *mesh)
+void otr3_tds_settle(otr3_tds *mesh)
 {
     size_t taken = atomic_exchange(&mesh->n_taken, 0);
     size_t listed = taken < mesh->free.n ? taken : mesh->free.n;
@@ -104,9 +104,9 @@ void otr3_mesh_settle(otr3_mesh *mesh)
     mesh->n_slots += (int32_t)(taken - listed < unused ? taken - listed : unused);
 }
 
-bool otr3_mesh_give_back(otr3_mesh *mesh, otr3_list *slots)
+bool otr3_tds_give_back(otr3_tds *mesh, otr3_list *slots)
 {
-    otr3_mesh_settle(mesh);
+    otr3_tds_settle(mesh);
     if (!otr3_list_reserve(&mesh->free, slots->n)) {
         return false;
     }
@@ -116,7 +116,7 @@ bool otr3_mesh_give_back(otr3_mesh *mesh, otr3_list *slots)
     return true;
 }
 
-int32_t otr3_mesh_any(const otr3_mesh *mesh)
+int32_t otr3_tds_any(const otr3_tds *mesh)
 {
     int32_t t = 0;
     while (mesh->state[t] != OTR3_LIVE) {

@@ -1,11 +1,11 @@
-/* The tetrahedra of a triangulation of sites together with the domain's sides.
+/* The triangulation data structure: tetrahedra of the sites together with the domain's sides.
  *
  * A vertex is a site, or ~k for side k, which acts as a point at infinity along its outward normal.
  * Each tetrahedron is thus a vertex of the cells within the domain, and no cell needs clipping.
  *
  * Face 4 t + k lies opposite vertex k of tetrahedron t. One of three sides is its own twin. */
-#ifndef OTR_DIM3_TRIANGULATION_MESH_H
-#define OTR_DIM3_TRIANGULATION_MESH_H
+#ifndef OTR_DIM3_TRIANGULATION_TDS_H
+#define OTR_DIM3_TRIANGULATION_TDS_H
 
 #include "base/memory.h"
 #include "dim3/predicates/domain.h"
@@ -26,7 +26,7 @@ typedef struct otr3_list {
 } otr3_list;
 
 /* Zeroed at first, but for the sites, the domain and `wide`. */
-typedef struct otr3_mesh {
+typedef struct otr3_tds {
     const otr_sites *sites;
     const otr3_domain *domain;
     bool wide; /* kernels may use the processor's wide vectors */
@@ -34,29 +34,29 @@ typedef struct otr3_mesh {
     uint8_t *state;
     int32_t n_slots, capacity; /* slots from n_slots on are free, and were never used */
     otr3_list free;            /* the other free slots */
-    atomic_size_t n_taken;     /* of both kinds, since otr3_mesh_settle() */
+    atomic_size_t n_taken;     /* of both kinds, since otr3_tds_settle() */
     void *memory;
-} otr3_mesh;
+} otr3_tds;
 
-void otr3_mesh_release(otr3_mesh *mesh);
+void otr3_tds_release(otr3_tds *mesh);
 
 /* Whatever returns a bool here and in the rest of this folder is false for want of memory. The
  * mesh is then good only for a restart. */
 
 /* Gives the whole domain to one site, and makes room for about n_sites. */
-bool otr3_mesh_restart(otr3_mesh *mesh, int32_t site, int32_t n_sites);
+bool otr3_tds_restart(otr3_tds *mesh, int32_t site, int32_t n_sites);
 
 /* Moves up to `count` free slots to a list that has the room. Threads may do so at once. */
-void otr3_mesh_take(otr3_mesh *mesh, otr3_list *slots, size_t count);
+void otr3_tds_take(otr3_tds *mesh, otr3_list *slots, size_t count);
 /* Records what was taken, once no thread takes more. The next two begin with it. */
-void otr3_mesh_settle(otr3_mesh *mesh);
+void otr3_tds_settle(otr3_tds *mesh);
 /* Takes back a list of free slots, and empties it. */
-bool otr3_mesh_give_back(otr3_mesh *mesh, otr3_list *slots);
+bool otr3_tds_give_back(otr3_tds *mesh, otr3_list *slots);
 /* Adds at least `count` slots. The tetrahedra move. */
-bool otr3_mesh_grow(otr3_mesh *mesh, size_t count);
+bool otr3_tds_grow(otr3_tds *mesh, size_t count);
 
 /* Some live tetrahedron. */
-int32_t otr3_mesh_any(const otr3_mesh *mesh);
+int32_t otr3_tds_any(const otr3_tds *mesh);
 
 static inline bool otr3_list_reserve(otr3_list *list, size_t more)
 {

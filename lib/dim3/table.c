@@ -14,7 +14,7 @@ static otr3_diagram *spatial(otr_diagram *diagram)
 static otreg_status init(otr_diagram *diagram)
 {
     otr3_diagram *own = spatial(diagram);
-    const otr3_prior *prior = otr3_as_spatial(diagram->prior);
+    const otr3_prior *prior = otr3_as_prior(diagram->prior);
     OTR_TRY(otr3_triangulation_init(&own->triangulation, &diagram->sites, &prior->domain));
     return otr3_couplings_init(&own->couplings, diagram->sites.n, prior->uniform_density == 0)
                ? OTREG_OK
@@ -25,7 +25,7 @@ static void release(otr_diagram *diagram)
 {
     otr3_diagram *own = spatial(diagram);
     if (own->scratch) {
-        otr3_as_spatial(diagram->prior)->kind->release_scratch(own->scratch);
+        otr3_as_prior(diagram->prior)->kind->release_scratch(own->scratch);
     }
     otr3_star_release(&own->star);
     otr3_couplings_release(&own->couplings);
@@ -37,7 +37,7 @@ static void release(otr_diagram *diagram)
 static void move_sites(otr_diagram *diagram, bool reordered)
 {
     (void)reordered;
-    spatial(diagram)->triangulation.sound = false;
+    spatial(diagram)->triangulation.valid = false;
 }
 
 static otreg_status update(otr_diagram *diagram)
@@ -49,7 +49,7 @@ static otreg_status get_cell(otr_diagram *diagram, int32_t site, otr_clipping cl
                              otr_polytopes *pieces)
 {
     otr3_diagram *own = spatial(diagram);
-    const otr3_prior *prior = otr3_as_spatial(diagram->prior);
+    const otr3_prior *prior = otr3_as_prior(diagram->prior);
     const otr3_cell *cell = &own->star.cell;
     bool done = otr3_star_get_cell(&own->star, &own->triangulation, site);
     if (done && cell->n_vertices > 0) {
@@ -64,7 +64,7 @@ static otreg_status get_cell(otr_diagram *diagram, int32_t site, otr_clipping cl
 
 static bool list_simplices(const otr_diagram *diagram, const uint8_t *marked, otr_indices *list)
 {
-    const otr3_mesh *mesh = &((const otr3_diagram *)diagram)->triangulation.mesh;
+    const otr3_tds *mesh = &((const otr3_diagram *)diagram)->triangulation.mesh;
     bool done = true;
     for (int32_t t = 0; t < mesh->n_slots; t++) {
         const int32_t *vertex = mesh->tetrahedron[t].vertex;
@@ -87,14 +87,14 @@ static otreg_status assemble_theta(otr_diagram *diagram)
     return otr3_assemble_theta(&spatial(diagram)->couplings, diagram);
 }
 
-const otr_diagram_table otr_spatial_table = {.size = sizeof(otr3_diagram),
-                                             .init = init,
-                                             .release = release,
-                                             .move_sites = move_sites,
-                                             .update = update,
-                                             .locate = locate,
-                                             .get_cell = get_cell,
-                                             .list_simplices = list_simplices,
-                                             .integrate = otr3_integrate,
-                                             .find_centroids = otr3_find_centroids,
-                                             .assemble_theta = assemble_theta};
+const otr_diagram_table otr3_table = {.size = sizeof(otr3_diagram),
+                                      .init = init,
+                                      .release = release,
+                                      .move_sites = move_sites,
+                                      .update = update,
+                                      .locate = locate,
+                                      .get_cell = get_cell,
+                                      .list_simplices = list_simplices,
+                                      .integrate = otr3_integrate,
+                                      .find_centroids = otr3_find_centroids,
+                                      .assemble_theta = assemble_theta};
