@@ -160,9 +160,13 @@ otreg_status otr_krylov_solve(otr_communicator *self, otr_krylov *krylov, const 
     }
     self->table->reduce(self, OTR_MAX, 1, &size);
     *solved = false;
+    /* The KSP measures the error by the largest entries of x, and a stiff barrier depends on the
+     * smallest. With the tolerance squared it takes the steps that it takes with a factorisation.
+     */
     if (size < INFINITY) {
-        OTR_QUIETLY(otr_as_ranks(self), solve(krylov, b, size > 0 ? size : 1,
-                                              fmin(fmax(tolerance, DBL_EPSILON), 0.5), x, solved));
+        OTR_QUIETLY(otr_as_ranks(self),
+                    solve(krylov, b, size > 0 ? size : 1,
+                          fmin(fmax(tolerance * tolerance, DBL_EPSILON), 0.5), x, solved));
     }
     return otr_ranks_agree(self, OTREG_OK);
 }
