@@ -186,7 +186,8 @@ OTREG_API otreg_status otreg_solver_set_hessian_product(otreg_solver *solver,
  * Gives cheap products with an approximation of g's Hessian, such as a coarser mesh's.
  *
  * AUTO steers by them, so that a step costs one call of the objective and gains much more. They
- * decide nothing: an approximation that misleads, declines or is indefinite is dropped. They are
+ * decide nothing: an approximation that misleads, declines or is indefinite is dropped, and the
+ * solve may then return to its start. They are
  * not counted as calls for the Hessian, and not used beside a Hessian matrix, a Newton solve, a
  * penalty or bounds that are active. Another function than before forgets the model.
  *

@@ -19,8 +19,9 @@ enum { MAX_INFEASIBLE_STEPS = 12 };
  * of the Hessian to hold it back. */
 static double first_tau(otreg_solver *solver)
 {
-    bool blind = otr_hessian_form_of(&solver->hessian) == OTR_HESSIAN_NONE &&
-                 solver->model.basis.k == 0 && !otr_surrogate_is_trusted(solver);
+    bool has_model = solver->model.basis.k > 0 && !solver->state.is_steered;
+    bool blind = otr_hessian_form_of(&solver->hessian) == OTR_HESSIAN_NONE && !has_model &&
+                 !otr_surrogate_is_trusted(solver);
     double moved = 0;
     otr_laplacian_apply(&solver->current.laplacian, 1, solver->current.r, solver->scratch[0]);
     for (int32_t i = 0; i < solver->n; i++) {

@@ -15,6 +15,7 @@ static const double most_rounding = 1e-3, evident = 20;
 
 /* The width at which noise is measured; its square must be far below the least that counts. */
 static const double noise_width = 3e-7, least_noise = 1e-11;
+static const double detour = 0.01;
 
 /* A relative error, and by how much rounding may have changed it. */
 typedef struct finding {
@@ -313,7 +314,8 @@ otreg_status otr_solver_probe_gradient(otreg_solver *solver, double *error)
     return has_declined ? OTREG_OK : status;
 }
 
-/* Over so narrow a width, a second difference of the gradient is all noise. */
+/* Over so narrow a width, a second difference of the gradient is all noise. A detour first keeps an
+ * iterative solver from giving its last answer again. */
 static otreg_status measure_noise(probe *p, double *noise)
 {
     otreg_solver *solver = p->solver;
@@ -321,6 +323,7 @@ static otreg_status measure_noise(probe *p, double *noise)
     otr_vector_copy(solver->n, current->u, p->u);
     choose_rough_direction(p);
     bool done = false;
+    OTR_TRY(evaluate_at(p, detour, &p->g, p->ahead, &done));
     OTR_TRY(evaluate_at(p, noise_width, &p->g, p->ahead, &done));
     if (done) {
         OTR_TRY(evaluate_at(p, -noise_width, &p->g, p->behind, &done));

@@ -2,9 +2,8 @@
 
 #include <math.h>
 
-/* r settles far above the noise that is measured: the errors of an iterative solver are alike at
- * nearby controls, and the model passes on those of its secants. */
-static const double reach_of_noise = 100;
+/* r settles well above the noise, since the model passes on that of its secants. */
+static const double reach_of_noise = 30;
 /* Right gradients have shown errors far below this. */
 static const double wrong_gradient = 1e-3;
 /* Of the domain's size: the distances within which two sites are looked for, the closest first. */

@@ -4,7 +4,7 @@
 
 #include "solver/search.h"
 
-/* Measures the noise in r, at two calls of the objective, and tells whether it accounts for r. */
+/* Measures the noise in r, at three calls of the objective, and tells whether it accounts for r. */
 otreg_status otr_find_noise(otreg_solver *solver, bool *explains);
 
 /* Finds the cause, at a few calls of the objective. Gives OTREG_STALLED, unless those fail. */

@@ -80,6 +80,13 @@ otreg_status otr_review_single(otreg_solver *solver, otr_search *search)
     return OTREG_OK;
 }
 
+otreg_status otr_review_jump(otreg_solver *solver, otr_search *search)
+{
+    (void)solver;
+    search->accepted = search->is_progress = search->outcome >= OTR_TOO_HIGH;
+    return OTREG_OK;
+}
+
 otreg_status otr_learn_from_trial(otreg_solver *solver, const otr_search *search)
 {
     const otr_iterate *current = &solver->current;

@@ -45,9 +45,11 @@ typedef struct otr_path {
     otreg_status (*review)(otreg_solver *solver, otr_search *search);
 } otr_path;
 
-/* For a path of one point, which is accepted if it lowers J. */
+/* For a path of one point, which the first review accepts if it lowers J, and the second wherever g
+ * is defined. */
 otreg_status otr_begin_single(otreg_solver *solver, otr_search *search);
 otreg_status otr_review_single(otreg_solver *solver, otr_search *search);
+otreg_status otr_review_jump(otreg_solver *solver, otr_search *search);
 
 /* Takes one step, unless it finds none to accept. */
 otreg_status otr_search_along(otreg_solver *solver, const otr_path *path, otr_search *search);

@@ -16,13 +16,14 @@ typedef struct otr_options {
 /* What a solve hands on to the next, if that goes on with the same problem from the same place. */
 typedef struct otr_solve_state {
     bool in_progress;
-    bool is_new_start;              /* its start is no earlier solve's result */
-    double length_along_r;          /* of the last step of that kind */
-    double tau;                     /* AUTO's, for its next step; 0 before the first */
-    double growth;                  /* the factor by which the proximal method last changed it */
-    int32_t n_infeasible;           /* steps in a row that have ignored a broken bound */
-    double last_move;               /* the largest change of a mass in the last step */
-    bool is_interior, is_ascending; /* these methods have started, and their states are valid */
+    bool is_new_start;     /* its start is no earlier solve's result */
+    double length_along_r; /* of the last step of that kind */
+    double tau;            /* AUTO's, for its next step; 0 before the first */
+    double growth;         /* the factor by which the proximal method last changed it */
+    int32_t n_infeasible;  /* steps in a row that have ignored a broken bound */
+    double last_move;      /* the largest change of a mass in the last step */
+    bool is_steered, is_ascending,
+        is_interior; /* these methods have started, and their states are valid */
     int64_t steps, step_of_progress, step_of_halving;
     double best_objective, best_error, halved_error;
     double noise;     /* in r: the most that has been measured */

@@ -302,16 +302,9 @@ static otreg_status propose_start(otreg_solver *solver, otr_search *search, bool
     return otr_find_cells(solver, (double)solver->space->n_global, found);
 }
 
-static otreg_status review_start(otreg_solver *solver, otr_search *search)
-{
-    search->accepted = search->is_progress = search->outcome >= OTR_TOO_HIGH;
-    return search->accepted && solver->model.basis.k > 0 ? otr_learn_from_trial(solver, search)
-                                                         : OTREG_OK;
-}
-
 otreg_status otr_interior_step(otreg_solver *solver, otr_search *search)
 {
-    static const otr_path to_start = {otr_begin_single, propose_start, review_start};
+    static const otr_path to_start = {otr_begin_single, propose_start, otr_review_jump};
     static const otr_path path = {begin, propose, review};
     OTR_TRY(reserve(solver));
     if (!solver->state.is_interior) {

@@ -15,11 +15,11 @@ otreg_status otr_approximation_reserve(otr_approximation *approximation)
     if (!approximation->base.psi) {
         OTR_TRY(otr_iterate_init(&approximation->base, space));
     }
-    return approximation->s
-               ? OTREG_OK
-               : otr_allocate_vectors(space, "the approximate Hessian", 3,
-                                      (double **[]){&approximation->s, &approximation->across,
-                                                    &approximation->scratch});
+    return approximation->s ? OTREG_OK
+                            : otr_allocate_vectors(
+                                  space, "the approximate Hessian", 4,
+                                  (double **[]){&approximation->s, &approximation->across,
+                                                &approximation->scratch, &approximation->start});
 }
 
 otreg_status otr_approximation_apply(otr_approximation *approximation, const double *x, double *y)

@@ -13,6 +13,10 @@ enum { MAX_INNER_STEPS = 40 };
  */
 static const double least_success = 0.2, most_success = 1.6;
 enum { MAX_STEPS = 30 };
+/* Nor if it needs a model so large that its diagrams cost more than the calls that they save. */
+enum { MAX_DIRECTIONS = 256 };
+/* Below this residual, beside the domain's squared size, its failure leaves a good start. */
+static const double near_solution = 1e-3;
 
 static void swap(otr_iterate *a, otr_iterate *b)
 {
@@ -81,12 +85,13 @@ static otreg_status learn(otreg_solver *solver, const otr_search *search)
 static otreg_status review(otreg_solver *solver, otr_search *search)
 {
     otr_approximation *approximation = &solver->approximation;
-    search->accepted = search->outcome == OTR_DECREASED;
     double success = search->change.value / search->expected;
     bool is_measurable = -search->expected > search->change.rounding;
     approximation->has_failed |=
-        !search->accepted || ++approximation->n_steps >= MAX_STEPS ||
+        search->outcome != OTR_DECREASED || ++approximation->n_steps > MAX_STEPS ||
+        solver->model.basis.k > MAX_DIRECTIONS ||
         (is_measurable && (success < least_success || success > most_success));
+    search->accepted = !approximation->has_failed;
     return search->outcome >= OTR_TOO_HIGH ? learn(solver, search) : OTREG_OK;
 }
 
@@ -104,10 +109,32 @@ static otreg_status keep_true_secants(otreg_solver *solver)
     return OTREG_OK;
 }
 
+static otreg_status propose_return(otreg_solver *solver, otr_search *search, bool *found)
+{
+    (void)search;
+    otr_vector_copy(solver->n, solver->approximation.start, solver->trial.psi);
+    return otr_solver_move_trial(solver, found);
+}
+
+/* Misled steps leave weights that are far off, which damped steps take long to undo. */
 otreg_status otr_surrogate_step(otreg_solver *solver, otr_search *search)
 {
     static const otr_path path = {otr_begin_single, propose, review};
-    OTR_TRY(otr_approximation_reserve(&solver->approximation));
+    static const otr_path back = {otr_begin_single, propose_return, otr_review_jump};
+    otr_approximation *approximation = &solver->approximation;
+    OTR_TRY(otr_approximation_reserve(approximation));
+    bool is_first = !solver->state.is_steered;
+    if (is_first) {
+        otr_vector_copy(solver->n, solver->current.psi, approximation->start);
+        approximation->n_steps = 0;
+        solver->state.is_steered = true;
+    }
     OTR_TRY(otr_search_along(solver, &path, search));
-    return solver->approximation.has_failed ? keep_true_secants(solver) : OTREG_OK;
+    if (!approximation->has_failed) {
+        return OTREG_OK;
+    }
+    solver->state.tau = 0;
+    OTR_TRY(keep_true_secants(solver));
+    bool is_astray = !is_first && solver->current.r_norm > near_solution * solver->size_squared;
+    return is_astray ? otr_search_along(solver, &back, search) : OTREG_OK;
 }

@@ -10,7 +10,8 @@ static inline bool otr_surrogate_is_trusted(const otreg_solver *solver)
     return solver->callbacks.approximation && !solver->approximation.has_failed;
 }
 
-/* If the approximation fails, the model is left with the true secants alone. */
+/* If the approximation fails, the model is left with the true secants alone, tau is 0, and the step
+ * may go back to where the first began. */
 otreg_status otr_surrogate_step(otreg_solver *solver, otr_search *search);
 
 #endif
