@@ -4,6 +4,8 @@
 
 /* Of the mean mass: a match need only leave no cell empty. */
 static const double match_tolerance = 0.5;
+/* That takes a few steps, unless the prior is too uneven for it to be worth the wait. */
+enum { MAX_MATCH_STEPS = 30 };
 /* The part of the box that the scaled sites fill, so that none lies on its boundary. */
 static const double filling = 0.99;
 
@@ -39,6 +41,12 @@ static void scale_into_box(const otreg_solver *solver, const double *sites, doub
     }
 }
 
+static int limit_steps(int32_t step, double error, void *has_cancelled)
+{
+    (void)error;
+    return *(bool *)has_cancelled = step >= MAX_MATCH_STEPS;
+}
+
 /* On a transport of its own: the solver's is locked, and its monitor is the caller's. A match that
  * does not converge may still serve. */
 static otreg_status match_evenly(const otreg_solver *solver, const double *sites, double *psi)
@@ -48,10 +56,13 @@ static otreg_status match_evenly(const otreg_solver *solver, const double *sites
     for (int32_t i = 0; i < solver->n; i++) {
         psi[i] = solver->mean_mass;
     }
+    bool is_at_limit = false;
+    otreg_transport_set_match_monitor(copy, limit_steps, &is_at_limit);
     otreg_status status = otreg_transport_match(copy, psi, match_tolerance);
     otreg_transport_get_weights(copy, psi);
     otreg_transport_destroy(copy);
-    return status == OTREG_ERROR_MEMORY || status == OTREG_CANCELLED ? status : OTREG_OK;
+    return status == OTREG_ERROR_MEMORY || (status == OTREG_CANCELLED && !is_at_limit) ? status
+                                                                                       : OTREG_OK;
 }
 
 static otreg_status try_weights(otreg_solver *solver, double n_cells, bool *found)

@@ -62,7 +62,7 @@ void otr_barriers_start(otr_barriers *barriers, const otr_iterate *iterate, doub
     barriers->mu = barriers->first_mu = mu;
     for (int32_t i = 0; i < iterate->n; i++) {
         double mass = iterate->u[i];
-        centre(barriers, OTR_FROM_ZERO, i, mass);
+        centre(barriers, OTR_FROM_ZERO, i, mass == barriers->reference[i] ? mass : 0);
         for (otr_side side = OTR_FROM_LOWER; side < OTR_N_SIDES; side++) {
             double room = distance(barriers, side, i, mass);
             centre(barriers, side, i, otr_max(fabs(room), widening * barriers->reference[i]));

@@ -25,7 +25,7 @@ typedef struct otr_jet {
     double slope, curvature;
 } otr_jet;
 
-/* Starts on the central path. Cells without mass get no barrier from 0. */
+/* Starts on the central path. Cells that do not have their share get no barrier from 0. */
 void otr_barriers_start(otr_barriers *barriers, const otr_iterate *iterate, double mu);
 
 /* What the barriers of one site add to Newton's system. */

@@ -84,9 +84,10 @@ static void start(otreg_solver *solver)
     const otr_iterate *current = &solver->current;
     double most[] = {-INFINITY, -INFINITY};
     double broken = 0;
+    double least = otr_least_resolution(solver->space, &solver->terms) / 4;
     for (int32_t i = 0; i < solver->n; i++) {
         double mass = current->u[i];
-        interior->barriers.reference[i] = mass > 0 ? mass : solver->mean_mass;
+        interior->barriers.reference[i] = mass > least ? mass : solver->mean_mass;
         most[0] = otr_max(most[0], current->r[i]);
         most[1] = otr_max(most[1], -current->r[i]);
         broken += otr_bound_violation(&solver->terms.bounds, i, mass);
