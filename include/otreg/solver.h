@@ -1,6 +1,6 @@
 /**
  * @file
- * Minimises J = g(u) + alpha/2 W_2^2(u_d, u) over the masses u of a transport.
+ * Minimises J = g(u) + alpha/2 W_2^2(u_d, u), plus any penalty, over the masses u of a transport.
  *
  * The unknowns are the transport's weights. They are optimal where the residual
  * r = A + grad g(u) / alpha - xi = grad g(u) / alpha + psi / 2 vanishes.
@@ -201,6 +201,8 @@ OTREG_API otreg_status otreg_solver_set_hessian_approximation(otreg_solver *solv
 
 /**
  * Gives the Hessian of a separable g, such as storage fees or queues.
+ *
+ * Under AUTO, tiny masses then converge as otreg_solver_set_penalty() says.
  *
  * @param solver    The solver.
  * @param diagonal  NULL takes this form away.
@@ -422,11 +424,14 @@ OTREG_API otreg_status otreg_solver_start_from_control(otreg_solver *solver, con
 /**
  * Minimises J from the transport's weights, and leaves the result there: the optimal control is the
  * transport's masses. If g is not convex, the result is a stationary point. From weights that leave
- * only a handful of cells, AUTO first goes to the Voronoi cells if J is lower there.
+ * only a handful of cells, AUTO first goes to many cells if J is lower there. With a penalty, a
+ * diagonal Hessian or active bounds it first goes to weights that leave no cell empty, even if g
+ * declines the start, and J need not fall at every step.
  *
  * @param solver  The solver.
  * @return OTREG_OK if it converged, and only then. After any other status the transport holds the
- *         last accepted iterate, and the next solve goes on from it.
+ *         last accepted iterate, and the next solve goes on from it. The message of
+ *         OTREG_STALLED names the cause, which costs up to 25 calls of the objective to find.
  * @since 1.0
  */
 OTREG_API otreg_status otreg_solver_solve(otreg_solver *solver);
@@ -506,8 +511,8 @@ OTREG_API otreg_status otreg_solver_get_residual_norm(const otreg_solver *solver
  *
  * @param solver    The solver.
  * @param[out] gap  A bound on J - J*; not negative.
- * @return OTREG_ERROR_ARGUMENT unless g is declared convex or quadratic, or if alpha, the bounds or
- *         the weights have changed since.
+ * @return OTREG_ERROR_ARGUMENT unless g is declared convex or quadratic, or if alpha, the bounds,
+ *         the penalty, the sites or the weights have changed since.
  * @since 1.0
  */
 OTREG_API otreg_status otreg_solver_get_gap(otreg_solver *solver, double *gap);

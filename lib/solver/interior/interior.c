@@ -8,15 +8,16 @@
 
 /* The first mu, beside the spread of J's slopes; and the least, beside that. */
 static const double first_mu = 0.3, least_mu = 1e-20;
-/* mu follows the complementarity by the first factor, and by the second after a whole step. */
-static const double centring = 0.2;
-static const double quick_centring = 0.05;
-/* It waits for a step of this length, whose Newton decrement is at most so many times the barriers.
- */
-static const double good_length = 0.3;
-static const double most_decrement = 20;
+/* mu follows the complementarity by the first factor: cells cannot shrink faster, since a mass is
+ * far from linear in the weights. The second is for after a whole step in which none has shrunk. */
+static const double centring = 0.2, quick_centring = 0.05;
+/* It waits for a step of this length, whose Newton decrement is at most so many times the
+ * complementarity. */
+static const double good_length = 0.3, most_decrement = 20;
 /* A step is at most this many times the last, which saves most diagrams that would lose a cell. */
 static const double growth_of_length = 2;
+/* A failed trial is halved, or cut by this if it has changed the direction. */
+static const double informed_cut = 0.75;
 /* A cell must keep this part of its predicted mass. */
 static const double least_kept = 0.05;
 /* It is released below this part of its share, once its barrier is so many times stiffer than all
@@ -262,10 +263,11 @@ static void advance(otreg_solver *solver, otr_search *search)
     double scale = fmax(complementarity, barriers->mu) * solver->total_mass;
     if (search->length > good_length &&
         interior->decrement <= most_decrement * scale + search->change.rounding) {
-        double factor = search->length == 1 && !interior->is_shrinking ? quick_centring : centring;
-        double mu =
-            fmax(fmin(factor * complementarity, barriers->mu * (search->length == 1 ? 0.5 : 1)),
-                 fmax(quick_centring * barriers->mu, least_mu * barriers->first_mu));
+        bool is_whole = search->length == 1;
+        double factor = is_whole && !interior->is_shrinking ? quick_centring : centring;
+        double most = is_whole ? barriers->mu / 2 : barriers->mu;
+        double least = fmax(quick_centring * barriers->mu, least_mu * barriers->first_mu);
+        double mu = fmax(fmin(factor * complementarity, most), least);
         search->is_progress = mu < interior->mu_of_progress / 2;
         interior->mu_of_progress = search->is_progress ? mu : interior->mu_of_progress;
         barriers->mu = mu;
@@ -289,12 +291,14 @@ static otreg_status review(otreg_solver *solver, otr_search *search)
                        otr_space_max_norm(solver->space, interior->barriers.release) > 0;
     interior->keeps_cells |= needs_cells;
     interior->n_declined_releases += needs_cells;
-    search->length /= 2;
-    if (needs_cells && interior->system.hessian) {
+    if (!has_learnt && !needs_cells) {
+        search->length /= 2;
+        return OTREG_OK;
+    }
+    if (interior->system.hessian) {
         OTR_TRY(otr_solver_load_hessian(solver));
     }
-    return has_learnt || needs_cells ? find_direction(solver, search, 1.5 * search->length)
-                                     : OTREG_OK;
+    return find_direction(solver, search, informed_cut * search->length);
 }
 
 static otreg_status propose_start(otreg_solver *solver, otr_search *search, bool *found)

@@ -5,8 +5,7 @@
 #include <math.h>
 
 /* tau grows by the first once the duality gap is below the second times the proximal term. */
-static const double growth_of_tau = 1.5;
-static const double accuracy = 1;
+static const double growth_of_tau = 1.5, accuracy = 1;
 /* The strong Wolfe condition, tight enough to keep directions conjugate. */
 static const double wolfe_curvature = 0.3;
 /* A trial keeps this part of the bracket from its ends. */
