@@ -1,7 +1,8 @@
-/* OTREG_METHOD_AUTO chooses each step's method by what it knows of J: docs/methods.md. */
+#include "solver/auto.h"
+
 #include "solver/interior/interior.h"
 #include "solver/newton/newton.h"
-#include "solver/proximal/ascent.h"
+#include "solver/proximal/dual_lbfgs.h"
 #include "solver/proximal/proximal.h"
 #include "solver/proximal/surrogate.h"
 #include "solver/start.h"
@@ -9,7 +10,7 @@
 #include <math.h>
 
 /* The first step may move this many times the total mass, if the Hessian will hold it back. */
-static const double informed_reach = 30;
+static const double first_step_mass_factor = 30;
 /* Bounds count as active once they are broken by this many times the last step's largest change
  * of a mass, or for this many steps. */
 static const double lasting_violation = 2;
@@ -20,14 +21,14 @@ enum { MAX_INFEASIBLE_STEPS = 12 };
 static double first_tau(otreg_solver *solver)
 {
     bool has_model = solver->model.basis.k > 0 && !solver->state.is_steered;
-    bool blind = otr_hessian_form_of(&solver->hessian) == OTR_HESSIAN_NONE && !has_model &&
-                 !otr_surrogate_is_trusted(solver);
+    bool has_no_curvature = otr_hessian_form_of(&solver->hessian) == OTR_HESSIAN_NONE &&
+                            !has_model && !otr_surrogate_is_trusted(solver);
     double moved = 0;
     otr_laplacian_apply(&solver->current.laplacian, 1, solver->current.r, solver->scratch[0]);
     for (int32_t i = 0; i < solver->n; i++) {
         moved += fabs(solver->scratch[0][i]);
     }
-    return fmin(1, (blind ? 1 : informed_reach) * solver->total_mass /
+    return fmin(1, (has_no_curvature ? 1 : first_step_mass_factor) * solver->total_mass /
                        otr_space_sum(solver->space, moved));
 }
 
@@ -53,8 +54,9 @@ static otreg_status restart(otreg_solver *solver, otr_search *search)
     return is_due ? otr_search_along(solver, &path, search) : OTREG_OK;
 }
 
-/* Implicit steps along xi' = r, damped by a tau in (0, 1]. They ignore any bounds. */
-static otreg_status take_free_step(otreg_solver *solver, otr_search *search)
+/* Pseudo-transient continuation: implicit steps along xi' = r, damped by a tau in (0, 1]. They
+ * ignore any bounds. */
+static otreg_status take_unconstrained_step(otreg_solver *solver, otr_search *search)
 {
     OTR_TRY(restart(solver, search));
     if (search->accepted) {
@@ -81,7 +83,7 @@ static otreg_status take_free_step(otreg_solver *solver, otr_search *search)
     if (form == OTR_HESSIAN_PRODUCTS && !otr_model_is_constant(&solver->model)) {
         return otr_damped_newton_step(solver, search);
     }
-    return otr_ascent_step(solver, search);
+    return otr_dual_lbfgs_step(solver, search);
 }
 
 /* Often no bound is active, and what the model learns meanwhile serves either way. */
@@ -99,7 +101,7 @@ otreg_status otr_auto_step(otreg_solver *solver, otr_search *search)
     otr_solve_state *state = &solver->state;
     search->accepted = false;
     if (!state->is_interior && !otr_solver_is_separable(solver) && !needs_bounds(solver)) {
-        OTR_TRY(take_free_step(solver, search));
+        OTR_TRY(take_unconstrained_step(solver, search));
         if (search->accepted && solver->terms.bounds.lower) {
             otr_vector_sum(solver->n, solver->current.u, -1, solver->trial.u, solver->scratch[0]);
             state->last_move = otr_space_max_norm(solver->space, solver->scratch[0]);

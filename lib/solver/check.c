@@ -1,5 +1,5 @@
 /* The caller's derivatives against central differences, at true controls. */
-#include "solver/solver.h"
+#include "solver/finite_differences.h"
 
 #include <float.h>
 #include <math.h>
@@ -7,121 +7,43 @@
 /* Each width is a tenth of the last, until the error is this small. */
 static const double good_enough = 1e-7;
 enum { N_WIDTHS = 5 };
-/* The rounding that is allowed in a value of g or of its gradient, beside its size. */
+/* The rounding that is allowed in a value of g or of its gradient, relative to its size. */
 static const double rounding = 2 * DBL_EPSILON;
-/* Rounding above this part of a derivative hides the errors that matter, unless they are the
- * second times as large: only then would a narrower width have shown them too. */
-static const double most_rounding = 1e-3, evident = 20;
-
-/* The width at which noise is measured; its square must be far below the least that counts. */
-static const double noise_width = 3e-7, least_noise = 1e-11;
-static const double detour = 0.01;
+/* Rounding above this part of a derivative hides the errors that matter. */
+static const double most_rounding = 1e-3;
+/* An error of this many times the rounding would show at the next width too. */
+static const double evident = 20;
 
 /* A relative error, and by how much rounding may have changed it. */
 typedef struct finding {
     double error, rounding;
 } finding;
 
-typedef struct probe {
-    otreg_solver *solver;
-    double *u, *gradient; /* the centre */
-    double g;
-    double *s;       /* sums to 0, and |s| <= u */
-    double *product; /* the caller's H s */
-    bool has_product;
-    double *moved, *ahead, *behind;
-
+typedef struct findings {
     finding of_gradient, of_hessian;
-} probe;
-
-/* Spread over [-1, 1) without a pattern that a mesh could share. */
-static double scatter(int64_t i)
-{
-    uint64_t bits = ((uint64_t)i + 1) * 0x9e3779b97f4a7c15U;
-    bits = (bits ^ bits >> 29) * 0xbf58476d1ce4e5b9U;
-    return (double)(bits >> 11) * 0x1p-52 - 1;
-}
-
-/* The centre has a little mass at every site, so that the empty cells are checked too, unless the
- * objective declines that. */
-static otreg_status find_centre(probe *p)
-{
-    otreg_solver *solver = p->solver;
-    static const double spread[] = {0.1, 1e-3, 0};
-    for (size_t attempt = 0; attempt < sizeof spread / sizeof *spread; attempt++) {
-        bool done = false;
-        OTR_TRY(otreg_transport_get_masses(solver->transport, p->u));
-        for (int32_t i = 0; i < solver->n; i++) {
-            p->u[i] += spread[attempt] * (solver->mean_mass - p->u[i]);
-        }
-        OTR_TRY(otr_callbacks_objective(&solver->callbacks, p->u, &p->g, p->gradient, &done));
-        if (done) {
-            return OTREG_OK;
-        }
-    }
-    return otr_callbacks_no_shorter_step(&solver->callbacks, "at the transport's masses");
-}
-
-/* Scales s, and its product, so that u + s and u - s are controls. */
-static void fit(probe *p)
-{
-    int32_t n = p->solver->n;
-    double most = 0;
-    for (int32_t i = 0; i < n; i++) {
-        most = p->s[i] != 0 ? fmax(most, fabs(p->s[i]) / p->u[i]) : most;
-    }
-    most = otr_space_max(p->solver->space, most);
-    if (most > 0) {
-        otr_vector_scale(n, 1 / most, p->s);
-        otr_vector_scale(n, 1 / most, p->product);
-    }
-}
-
-/* Turns the relative changes in s into changes of mass. */
-static void shape(probe *p)
-{
-    int32_t n = p->solver->n;
-    for (int pass = 0; pass < 2; pass++) { /* the second removes the rounding of the first */
-        double mean = otr_space_dot(p->solver->space, p->s, p->u) / p->solver->total_mass;
-        for (int32_t i = 0; i < n; i++) {
-            p->s[i] -= mean;
-        }
-    }
-    for (int32_t i = 0; i < n; i++) {
-        p->s[i] *= p->u[i];
-    }
-    fit(p);
-}
-
-static void choose_rough_direction(probe *p)
-{
-    for (int32_t i = 0; i < p->solver->n; i++) {
-        p->s[i] = scatter(p->solver->space->first + i);
-    }
-    shape(p);
-}
+} findings;
 
 /* A solution of the Newton system gives a product: H (Theta step) = alpha (step - rhs). */
-static otreg_status ask_newton_solve(probe *p)
+static otreg_status ask_newton_solve(otr_probe *p)
 {
     otreg_solver *solver = p->solver;
     otr_laplacian *laplacian = &solver->trial.laplacian;
     double alpha = solver->terms.alpha;
     OTR_TRY(otr_transport_copy_laplacian(solver->transport, laplacian));
     for (int32_t i = 0; i < solver->n; i++) {
-        p->ahead[i] = solver->size_squared * scatter(i);
+        p->ahead[i] = solver->size_squared * otr_probe_scatter(i);
     }
     OTR_TRY(otr_callbacks_newton_solve(&solver->callbacks, alpha, laplacian->theta, p->ahead,
                                        p->behind, &p->has_product));
     if (p->has_product) {
         otr_laplacian_apply(laplacian, -1 / alpha, p->behind, p->s);
         otr_vector_sum(solver->n, p->behind, -1, p->ahead, p->product);
-        fit(p);
+        otr_probe_fit(p);
     }
     return OTREG_OK;
 }
 
-static otreg_status ask_hessian(probe *p)
+static otreg_status ask_hessian(otr_probe *p)
 {
     otr_hessian *hessian = &p->solver->hessian;
     if (otr_hessian_form_of(hessian) == OTR_HESSIAN_NEWTON_SOLVE) {
@@ -131,14 +53,8 @@ static otreg_status ask_hessian(probe *p)
     return otr_hessian_apply(hessian, p->s, p->moved, p->product, &p->has_product);
 }
 
-static otreg_status evaluate_at(probe *p, double width, double *g, double *gradient, bool *done)
-{
-    otr_vector_sum(p->solver->n, p->u, width, p->s, p->moved);
-    return otr_callbacks_objective(&p->solver->callbacks, p->moved, g, gradient, done);
-}
-
 /* Where neither the claim nor the difference stands out from rounding, the derivative only needs to
- * be small beside that of the transport cost. */
+ * be small relative to that of the transport cost. */
 static finding relative(finding absolute, double claim, double claim_rounding, double difference,
                         double of_cost)
 {
@@ -148,7 +64,7 @@ static finding relative(finding absolute, double claim, double claim_rounding, d
 }
 
 /* A slope that is small by chance is measured against the one that its terms would make likely. */
-static finding slope_error(probe *p, double difference, double width)
+static finding slope_error(otr_probe *p, double difference, double width)
 {
     const otreg_solver *solver = p->solver;
     double mean = otr_space_dot(solver->space, p->gradient, p->u) / solver->total_mass;
@@ -170,7 +86,7 @@ static finding slope_error(probe *p, double difference, double width)
                     slope_of_cost * sqrt(sums[LENGTH]));
 }
 
-static finding product_error(probe *p, double width)
+static finding product_error(otr_probe *p, double width)
 {
     const otreg_solver *solver = p->solver;
     double *difference = p->ahead;
@@ -208,7 +124,7 @@ static finding worse(finding a, finding b)
 
 /* Wide differences suffer from curvature and narrow ones from rounding and noise. The width counts
  * that bounds the error best. */
-static otreg_status compare(probe *p)
+static otreg_status compare(otr_probe *p, findings *found)
 {
     finding of_slope = {INFINITY, 0};
     finding of_product = {p->has_product ? INFINITY : 0, 0};
@@ -218,9 +134,9 @@ static otreg_status compare(probe *p)
         double ahead = 0;
         double behind = 0;
         bool done = false;
-        OTR_TRY(evaluate_at(p, width, &ahead, p->ahead, &done));
+        OTR_TRY(otr_probe_evaluate(p, width, &ahead, p->ahead, &done));
         if (done) {
-            OTR_TRY(evaluate_at(p, -width, &behind, p->behind, &done));
+            OTR_TRY(otr_probe_evaluate(p, -width, &behind, p->behind, &done));
         }
         if (done) {
             of_slope = tighter(of_slope, slope_error(p, (ahead - behind) / (2 * width), width));
@@ -231,17 +147,17 @@ static otreg_status compare(probe *p)
         return otr_callbacks_no_shorter_step(&p->solver->callbacks,
                                              "beside the transport's masses");
     }
-    p->of_gradient = worse(p->of_gradient, of_slope);
-    p->of_hessian = worse(p->of_hessian, of_product);
+    found->of_gradient = worse(found->of_gradient, of_slope);
+    found->of_hessian = worse(found->of_hessian, of_product);
     return OTREG_OK;
 }
 
 /* One direction is rough, and meets an error anywhere. The other follows the gradient. */
-static otreg_status run_probes(probe *p, bool with_hessian)
+static otreg_status run_probes(otr_probe *p, bool with_hessian, findings *found)
 {
     int32_t n = p->solver->n;
-    OTR_TRY(find_centre(p));
-    choose_rough_direction(p);
+    OTR_TRY(otr_probe_find_centre(p));
+    otr_probe_roughen(p);
     if (with_hessian && otr_space_max_norm(p->solver->space, p->s) > 0) {
         OTR_TRY(ask_hessian(p));
         if (!p->has_product) {
@@ -250,31 +166,31 @@ static otreg_status run_probes(probe *p, bool with_hessian)
                             "the Hessian's callback declined, or gave a NaN or an infinity");
         }
     }
-    OTR_TRY(compare(p));
+    OTR_TRY(compare(p, found));
     p->has_product = false;
     otr_vector_copy(n, p->gradient, p->s);
-    shape(p);
-    return compare(p);
+    otr_probe_shape(p);
+    return compare(p, found);
 }
 
 typedef struct errors {
     double *gradient, *hessian;
 } errors;
 
-static otreg_status report(const probe *p, const errors *wanted)
+static otreg_status report(const findings *found, double g, const errors *wanted)
 {
-    bool hides_slope = is_hidden(p->of_gradient);
-    *wanted->gradient = hides_slope ? INFINITY : p->of_gradient.error;
+    bool hides_slope = is_hidden(found->of_gradient);
+    *wanted->gradient = hides_slope ? INFINITY : found->of_gradient.error;
     if (wanted->hessian) {
-        *wanted->hessian = is_hidden(p->of_hessian) ? INFINITY : p->of_hessian.error;
+        *wanted->hessian = is_hidden(found->of_hessian) ? INFINITY : found->of_hessian.error;
     }
     if (hides_slope) {
         return OTR_FAIL(OTREG_STALLED,
                         "the rounding of g = %.3g hides its slope, so the gradient cannot be "
                         "checked: take any large constant out of g",
-                        p->g);
+                        g);
     }
-    if (is_hidden(p->of_hessian)) {
+    if (is_hidden(found->of_hessian)) {
         return OTR_FAIL(OTREG_STALLED,
                         "the rounding of the gradient hides its change, so the Hessian cannot be "
                         "checked: take any large linear part out of g");
@@ -282,68 +198,31 @@ static otreg_status report(const probe *p, const errors *wanted)
     return OTREG_OK;
 }
 
-static otreg_status allocate(probe *p)
-{
-    return otr_allocate_vectors(
-        p->solver->space, "the check of the derivatives", 7,
-        (double **[]){&p->u, &p->gradient, &p->s, &p->product, &p->moved, &p->ahead, &p->behind});
-}
-
 static otreg_status check(otreg_solver *solver, void *context)
 {
     const errors *wanted = context;
-    probe p = {.solver = solver};
-    OTR_TRY(allocate(&p));
+    otr_probe p = {.solver = solver};
+    findings found = {0};
+    OTR_TRY(otr_probe_allocate(&p));
     bool has_hessian = otr_hessian_form_of(&solver->hessian) != OTR_HESSIAN_NONE;
     otreg_status status =
-        run_probes(&p, otr_space_any(solver->space, wanted->hessian) && has_hessian);
+        run_probes(&p, otr_space_any(solver->space, wanted->hessian) && has_hessian, &found);
     free(p.u);
-    return status == OTREG_OK ? report(&p, wanted) : status;
+    return status == OTREG_OK ? report(&found, p.g, wanted) : status;
 }
 
 otreg_status otr_solver_probe_gradient(otreg_solver *solver, double *error)
 {
-    probe p = {.solver = solver};
-    OTR_TRY(allocate(&p));
+    otr_probe p = {.solver = solver};
+    findings found = {0};
+    OTR_TRY(otr_probe_allocate(&p));
     otr_solver_put_back(solver);
-    otreg_status status = run_probes(&p, false);
+    otreg_status status = run_probes(&p, false, &found);
     free(p.u);
-    *error = is_hidden(p.of_gradient) ? 0 : p.of_gradient.error;
+    *error = is_hidden(found.of_gradient) ? 0 : found.of_gradient.error;
     bool has_declined = status == OTREG_ERROR_CALLBACK && solver->callbacks.code >= 0;
     solver->callbacks.code = has_declined ? 0 : solver->callbacks.code;
     return has_declined ? OTREG_OK : status;
-}
-
-/* Over so narrow a width, a second difference of the gradient is all noise. A detour first keeps an
- * iterative solver from giving its last answer again. */
-static otreg_status measure_noise(probe *p, double *noise)
-{
-    otreg_solver *solver = p->solver;
-    const otr_iterate *current = &solver->current;
-    otr_vector_copy(solver->n, current->u, p->u);
-    choose_rough_direction(p);
-    bool done = false;
-    OTR_TRY(evaluate_at(p, detour, &p->g, p->ahead, &done));
-    OTR_TRY(evaluate_at(p, noise_width, &p->g, p->ahead, &done));
-    if (done) {
-        OTR_TRY(evaluate_at(p, -noise_width, &p->g, p->behind, &done));
-    }
-    for (int32_t i = 0; done && i < solver->n; i++) {
-        p->gradient[i] = (p->ahead[i] + p->behind[i]) / 2 - current->gradient[i];
-    }
-    double size = otr_space_max_norm(solver->space, p->gradient);
-    bool is_rounding = size <= least_noise * otr_space_max_norm(solver->space, current->gradient);
-    *noise = is_rounding ? 0 : size / current->alpha;
-    return OTREG_OK;
-}
-
-otreg_status otr_solver_probe_noise(otreg_solver *solver, double *noise)
-{
-    probe p = {.solver = solver};
-    OTR_TRY(allocate(&p));
-    otreg_status status = measure_noise(&p, noise);
-    free(p.u);
-    return status;
 }
 
 otreg_status otreg_solver_check_derivatives(otreg_solver *solver, double *gradient_error,

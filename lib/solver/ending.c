@@ -3,15 +3,16 @@
 #include <math.h>
 
 /* r settles well above the noise, since the model passes on that of its secants. */
-static const double reach_of_noise = 30;
-/* Right gradients have shown errors far below this. */
+static const double noise_amplification = 30;
+/* A right gradient's error in the check is far below this. */
 static const double wrong_gradient = 1e-3;
-/* Of the domain's size: the distances within which two sites are looked for, the closest first. */
+/* Two sites are looked for within these distances in turn, relative to the domain's size. */
 static const double close_distances[] = {1e-13, 1e-10, 1e-7};
 
 static bool is_explained_by_noise(const otreg_solver *solver)
 {
-    return solver->state.noise > 0 && reach_of_noise * solver->state.noise >= solver->current.error;
+    return solver->state.noise > 0 &&
+           noise_amplification * solver->state.noise >= solver->current.error;
 }
 
 otreg_status otr_find_noise(otreg_solver *solver, bool *explains)

@@ -3,7 +3,7 @@
 
 #include "base/fenv.h"
 #include "solver/interior/interior.h"
-#include "solver/proximal/ascent.h"
+#include "solver/proximal/dual_lbfgs.h"
 #include "solver/proximal/subproblem.h"
 
 void otr_solver_forget(otreg_solver *solver)
@@ -11,10 +11,10 @@ void otr_solver_forget(otreg_solver *solver)
     otr_model_forget(&solver->model);
     otr_approximation_release(&solver->approximation);
     otr_subproblem_destroy(solver->subproblem);
-    otr_ascent_destroy(solver->ascent);
+    otr_dual_lbfgs_destroy(solver->dual_lbfgs);
     otr_interior_destroy(solver->interior);
     solver->subproblem = NULL;
-    solver->ascent = NULL;
+    solver->dual_lbfgs = NULL;
     solver->interior = NULL;
     solver->state.in_progress = false;
 }

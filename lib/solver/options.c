@@ -116,7 +116,7 @@ otreg_status otreg_solver_set_method(otreg_solver *solver, otreg_method method)
 {
     OTR_TRY(otr_solver_check_idle(solver));
     OTR_TRY(otr_space_check_same(solver->space, "method", method));
-    OTR_TRY(otr_check_count("method", (int)method, OTREG_METHOD_AUTO, OTREG_METHOD_FIXED_POINT));
+    OTR_TRY(otr_check_count("method", (int)method, OTREG_METHOD_AUTO, otr_last_method()));
     solver->options.method = method;
     return invalidate_state(solver);
 }
@@ -244,7 +244,7 @@ otreg_status otreg_solver_set_model_memory(otreg_solver *solver, int64_t bytes)
     if (solver->model.basis.k > cap) {
         OTR_TRY(otr_model_compress(&solver->model, &solver->current.laplacian, cap));
     }
-    if (solver->ascent && cap != solver->model.max_directions) {
+    if (solver->dual_lbfgs && cap != solver->model.max_directions) {
         otr_solver_forget(solver);
     }
     if (cap > solver->model.max_directions) {

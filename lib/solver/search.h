@@ -13,27 +13,27 @@ typedef enum otr_outcome {
 } otr_outcome;
 
 /* A length that has been tried, with J's change and slope there. */
-typedef struct otr_mark {
+typedef struct otr_bracket_end {
     double length, change, slope;
-} otr_mark;
+} otr_bracket_end;
 
 typedef struct otr_search {
     int32_t n_trials; /* before this one */
     int32_t max_trials, n_declined;
     double length, least_length;
-    double expected; /* the change of J that the method predicts; not positive */
-    double noise;    /* in that change, if the weights are too coarse for the step */
-    int32_t effort;  /* the diagrams that the point has cost */
+    double expected;    /* the change of J that the method predicts; not positive */
+    double noise;       /* in that change, if the weights are too coarse for the step */
+    int32_t n_diagrams; /* the diagrams that the point has cost */
     otr_outcome outcome;
     otr_change change;
 
     bool accepted;
     bool is_progress; /* although neither J nor r may show it */
 
-    /* Of a straight path. */
+    /* A straight path also has these. */
     bool is_constant;
     double start_slope;
-    otr_mark low, high;
+    otr_bracket_end low, high;
 } otr_search;
 
 typedef struct otr_path {
@@ -56,8 +56,5 @@ otreg_status otr_search_along(otreg_solver *solver, const otr_path *path, otr_se
 
 /* Teaches the model how the gradient has changed from the current iterate to the trial. */
 otreg_status otr_learn_from_trial(otreg_solver *solver, const otr_search *search);
-
-/* The default method. */
-otreg_status otr_auto_step(otreg_solver *solver, otr_search *search);
 
 #endif

@@ -1,5 +1,7 @@
 /* The one loop of all methods: when it has converged, and when it gives up. */
+#include "solver/auto.h"
 #include "solver/ending.h"
+#include "solver/newton/fixed_point.h"
 #include "solver/newton/newton.h"
 
 #include <math.h>
@@ -35,9 +37,17 @@ typedef struct method {
     int32_t patience_with_noise; /* for steps that do not halve the residual */
 } method;
 
-static const method methods[] = {[OTREG_METHOD_AUTO] = {otr_auto_step, 20, 8},
-                                 [OTREG_METHOD_NEWTON] = {otr_semismooth_newton_step, 10, 8},
-                                 [OTREG_METHOD_FIXED_POINT] = {otr_fixed_point_step, 200, 200}};
+/* Newton's method converges fast or not at all, and the fixed point slowly and unevenly. */
+static const method methods[] = {
+    [OTREG_METHOD_AUTO] = {otr_auto_step, .patience = 20, .patience_with_noise = 8},
+    [OTREG_METHOD_NEWTON] = {otr_semismooth_newton_step, .patience = 10, .patience_with_noise = 8},
+    [OTREG_METHOD_FIXED_POINT] = {otr_fixed_point_step, .patience = 200,
+                                  .patience_with_noise = 200}};
+
+int otr_last_method(void)
+{
+    return (int)(sizeof methods / sizeof *methods) - 1;
+}
 
 /* Progress is measured from here on. */
 static void reset_progress(otreg_solver *solver)
@@ -81,7 +91,7 @@ static bool is_making_progress(otreg_solver *solver, const otr_search *search)
 }
 
 /* Noise passes for progress, so it is looked for wherever a solve slows down. */
-static otreg_status is_lost_in_noise(otreg_solver *solver, bool *is_lost)
+static otreg_status is_at_noise_floor(otreg_solver *solver, bool *is_at_floor)
 {
     otr_solve_state *state = &solver->state;
     double error = solver->current.error;
@@ -89,8 +99,8 @@ static otreg_status is_lost_in_noise(otreg_solver *solver, bool *is_lost)
                                             methods[otr_solver_method(solver)].patience_with_noise;
     bool has_halved = error < state->halved_error / 2;
     if (is_due && !has_halved) {
-        OTR_TRY(otr_find_noise(solver, is_lost));
-        *is_lost = *is_lost && state->noise > solver->options.tolerance;
+        OTR_TRY(otr_find_noise(solver, is_at_floor));
+        *is_at_floor = *is_at_floor && state->noise > solver->options.tolerance;
     }
     if (is_due || has_halved) {
         state->halved_error = error;
@@ -151,16 +161,17 @@ static otreg_status iterate(otreg_solver *solver, int32_t max_steps)
     begin_solve(solver);
     for (;;) {
         bool converged = false;
-        bool is_lost = false;
+        bool is_at_floor = false;
         OTR_TRY(refine_error(solver));
         OTR_TRY(report(solver, search.length));
         OTR_TRY(has_converged(solver, &converged));
         if (converged) {
-            solver->state.in_progress = solver->state.is_interior || solver->state.is_ascending;
+            solver->state.in_progress =
+                solver->state.is_interior || solver->state.dual_lbfgs_started;
             return OTREG_OK;
         }
-        OTR_TRY(is_lost_in_noise(solver, &is_lost));
-        if (is_lost || !is_making_progress(solver, &search)) {
+        OTR_TRY(is_at_noise_floor(solver, &is_at_floor));
+        if (is_at_floor || !is_making_progress(solver, &search)) {
             return otr_end_stalled(solver, &search);
         }
         if (solver->record.iterations == max_steps) {

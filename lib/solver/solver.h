@@ -22,7 +22,7 @@ typedef struct otr_solve_state {
     double growth;         /* the factor by which the proximal method last changed it */
     int32_t n_infeasible;  /* steps in a row that have ignored a broken bound */
     double last_move;      /* the largest change of a mass in the last step */
-    bool is_steered, is_ascending,
+    bool is_steered, dual_lbfgs_started,
         is_interior; /* these methods have started, and their states are valid */
     int64_t steps, step_of_progress, step_of_halving;
     double best_objective, best_error, halved_error;
@@ -30,7 +30,7 @@ typedef struct otr_solve_state {
     bool seems_noisy; /* since the last halving */
 } otr_solve_state;
 
-/* Of the last solve. */
+/* The counts and times of the last solve. */
 typedef struct otr_record {
     bool running;
     int32_t iterations;
@@ -65,7 +65,7 @@ struct otreg_solver {
     /* Each method's own state, from when it is first needed. */
     double *direction; /* of the searches along a line */
     struct otr_subproblem *subproblem;
-    struct otr_ascent *ascent;
+    struct otr_dual_lbfgs *dual_lbfgs;
     struct otr_interior *interior;
 
     otr_solve_state state;
@@ -114,6 +114,9 @@ bool otr_solver_read_weights(otreg_solver *solver);
  * declines them, it `may_move` to cells that all have mass. */
 otreg_status otr_solver_refresh(otreg_solver *solver, bool may_move);
 
+/* The greatest otreg_method. */
+int otr_last_method(void);
+
 /* Drops the model, and the state of every method. */
 void otr_solver_forget(otreg_solver *solver);
 
@@ -133,7 +136,7 @@ static inline otreg_method otr_solver_method(const otreg_solver *solver)
 
 static inline bool otr_solver_is_feasible(const otreg_solver *solver)
 {
-    return solver->current.violation <= solver->terms.bounds.slack;
+    return solver->current.violation <= solver->terms.bounds.tolerance;
 }
 
 /* The relative error of the gradient near the current control; 0 if it cannot be told. */

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-/* Of the mean mass: a match need only leave no cell empty. */
+/* A match need only leave no cell empty. */
 static const double match_tolerance = 0.5;
 /* That takes a few steps, unless the prior is too uneven for it to be worth the wait. */
 enum { MAX_MATCH_STEPS = 30 };

@@ -4,9 +4,9 @@
 
 /* The fraction-to-the-boundary rule. */
 static const double fraction = 0.9;
-/* Of a site's share: the first widening of its bounds, and the least first slack. */
+/* The first widening of the bounds, and the least first slack, relative to the reference mass. */
 static const double widening = 0.1;
-/* A cell that has come back to this part of its share gets its barrier again. */
+/* A cell that has come back to this part of its reference mass gets its barrier again. */
 static const double returned = 0.01;
 
 /* One barrier, at a mass. */
@@ -33,7 +33,7 @@ static barrier barrier_at(const otr_barriers *barriers, otr_side side, int32_t i
 {
     barrier b = {barriers->slack[side][i], barriers->multiplier[side][i],
                  side == OTR_FROM_UPPER ? -1 : 1, 0, 0};
-    if (b.multiplier > 0 && !(side == OTR_FROM_ZERO && barriers->release[i] > 0)) {
+    if (b.multiplier > 0 && !(side == OTR_FROM_ZERO && barriers->fixed_at_zero[i] > 0)) {
         b.residual = distance(barriers, side, i, mass) - b.slack;
         b.target = barriers->mu * barriers->reference[i] +
                    b.multiplier * barriers->terms->resolution[i] / 2;

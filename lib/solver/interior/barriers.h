@@ -1,8 +1,9 @@
 /* Logarithmic barriers in primal-dual form, on each mass's distances from 0 and from its bounds.
  *
- * On the central path each slack times its multiplier is mu times the site's share. The slack from
- * 0 is the mass itself. Those from the bounds are unknowns of their own, so masses may break them
- * on the way; and the bounds are widened in proportion to mu, so that equal ones have an interior.
+ * On the central path each slack times its multiplier is mu times the site's reference mass. The
+ * slack from 0 is the mass itself. Those from the bounds are unknowns of their own, so masses may
+ * break them on the way; and the bounds are widened in proportion to mu, so that equal ones have an
+ * interior.
  */
 #ifndef OTR_SOLVER_INTERIOR_BARRIERS_H
 #define OTR_SOLVER_INTERIOR_BARRIERS_H
@@ -14,10 +15,10 @@ typedef enum otr_side { OTR_FROM_ZERO, OTR_FROM_LOWER, OTR_FROM_UPPER, OTR_N_SID
 typedef struct otr_barriers {
     const otr_terms *terms;
     double mu, first_mu; /* per unit of mass */
-    double *reference;   /* the masses at the start, which are the shares */
+    double *reference;   /* the masses at the start; the mean for a cell that had none */
     double *slack[OTR_N_SIDES],
         *multiplier[OTR_N_SIDES]; /* a multiplier of 0 stands for no barrier */
-    double *release; /* 1 where this step takes a mass to 0 and ends its barrier; else 0 */
+    double *fixed_at_zero; /* 1 where this step takes a mass to 0 and ends its barrier; else 0 */
 } otr_barriers;
 
 /* A function's derivatives in one mass. */
@@ -25,7 +26,7 @@ typedef struct otr_jet {
     double slope, curvature;
 } otr_jet;
 
-/* Starts on the central path. Cells that do not have their share get no barrier from 0. */
+/* Starts on the central path. Cells that do not have their reference mass get no barrier from 0. */
 void otr_barriers_start(otr_barriers *barriers, const otr_iterate *iterate, double mu);
 
 /* What the barriers of one site add to Newton's system. */

@@ -6,23 +6,29 @@
 
 #include <math.h>
 
-/* The first mu, beside the spread of J's slopes; and the least, beside that. */
-static const double first_mu = 0.3, least_mu = 1e-20;
-/* mu follows the complementarity by the first factor: cells cannot shrink faster, since a mass is
- * far from linear in the weights. The second is for after a whole step in which none has shrunk. */
-static const double centring = 0.2, quick_centring = 0.05;
-/* It waits for a step of this length, whose Newton decrement is at most so many times the
- * complementarity. */
-static const double good_length = 0.3, most_decrement = 20;
+/* The first mu, relative to the spread of J's slopes: the barriers then dominate. */
+static const double initial_mu_factor = 0.3;
+/* The least mu, relative to the first: below all rounding. */
+static const double min_mu_ratio = 1e-20;
+/* mu is this part of the complementarity. Cells cannot shrink faster, since a mass is far from
+ * linear in the weights. */
+static const double centring = 0.2;
+/* The same after a whole step in which no cell has shrunk. */
+static const double quick_centring = 0.05;
+/* mu falls only after a step of this length, */
+static const double good_length = 0.3;
+/* and only if the Newton decrement was at most this many times the complementarity. */
+static const double most_decrement = 20;
 /* A step is at most this many times the last, which saves most diagrams that would lose a cell. */
 static const double growth_of_length = 2;
 /* A failed trial is halved, or cut by this if it has changed the direction. */
-static const double informed_cut = 0.75;
+static const double shrink_after_update = 0.75;
 /* A cell must keep this part of its predicted mass. */
 static const double least_kept = 0.05;
-/* It is released below this part of its share, once its barrier is so many times stiffer than all
- * else. */
-static const double small_mass = 0.01, dominance = 1000;
+/* A cell loses its barrier only below this part of its reference mass, */
+static const double small_mass = 0.01;
+/* and only if the barrier is this many times stiffer than all else at its site. */
+static const double dominance = 1000;
 /* By then it is no accident that g declines empty cells. */
 enum { MAX_DECLINED_RELEASES = 3 };
 /* Armijo's condition. */
@@ -56,7 +62,7 @@ static otreg_status reserve(otreg_solver *solver)
     otr_interior_system *s = &solver->interior->system;
     double **vectors[] = {&solver->interior->barrier_curvature,
                           &b->reference,
-                          &b->release,
+                          &b->fixed_at_zero,
                           &b->slack[0],
                           &b->slack[1],
                           &b->slack[2],
@@ -97,7 +103,7 @@ static void start(otreg_solver *solver)
     broken = otr_space_sum(solver->space, broken) / solver->total_mass;
     double spread = most[0] + most[1] + broken * solver->size_squared + solver->options.tolerance;
     interior->barriers.terms = &solver->terms;
-    otr_barriers_start(&interior->barriers, current, first_mu * current->alpha * spread);
+    otr_barriers_start(&interior->barriers, current, initial_mu_factor * current->alpha * spread);
     interior->last_length = 1;
     interior->mu_of_progress = interior->barriers.mu;
     interior->n_declined_releases = 0;
@@ -162,7 +168,7 @@ static void assemble(otreg_solver *solver, double offset)
         double known =
             system->of_hessian[i] + otr_penalty_curvature(&solver->terms.penalty, i, mass);
         double of_cap = barriers->multiplier[OTR_FROM_UPPER][i];
-        barriers->release[i] = is_vanishing(
+        barriers->fixed_at_zero[i] = is_vanishing(
             solver, i, known + (of_cap > 0 ? of_cap / barriers->slack[OTR_FROM_UPPER][i] : 0));
         otr_jet jet = otr_barriers_jet(barriers, i, mass);
         interior->barrier_curvature[i] = jet.curvature;
@@ -188,7 +194,7 @@ static otreg_status find_direction(otreg_solver *solver, otr_search *search, dou
     }
     for (int32_t i = 0; i < solver->n; i++) {
         system->step[i] += offset;
-        if (interior->barriers.release[i] > 0) {
+        if (interior->barriers.fixed_at_zero[i] > 0) {
             system->step[i] += otr_barriers_next_multiplier(&interior->barriers, i, current->u[i],
                                                             system->change[i]) /
                                current->alpha;
@@ -219,7 +225,7 @@ static otreg_status propose(otreg_solver *solver, otr_search *search, bool *foun
     bool has_lost = false;
     bool is_shrinking = false;
     for (int32_t i = 0; *found && i < solver->n; i++) {
-        if (barriers->multiplier[OTR_FROM_ZERO][i] > 0 && barriers->release[i] == 0) {
+        if (barriers->multiplier[OTR_FROM_ZERO][i] > 0 && barriers->fixed_at_zero[i] == 0) {
             double before = solver->current.u[i];
             has_lost |= solver->trial.u[i] <=
                         least_kept * (before + search->length * interior->system.change[i]);
@@ -266,7 +272,7 @@ static void advance(otreg_solver *solver, otr_search *search)
         bool is_whole = search->length == 1;
         double factor = is_whole && !interior->is_shrinking ? quick_centring : centring;
         double most = is_whole ? barriers->mu / 2 : barriers->mu;
-        double least = fmax(quick_centring * barriers->mu, least_mu * barriers->first_mu);
+        double least = fmax(quick_centring * barriers->mu, min_mu_ratio * barriers->first_mu);
         double mu = fmax(fmin(factor * complementarity, most), least);
         search->is_progress = mu < interior->mu_of_progress / 2;
         interior->mu_of_progress = search->is_progress ? mu : interior->mu_of_progress;
@@ -288,7 +294,7 @@ static otreg_status review(otreg_solver *solver, otr_search *search)
         return OTREG_OK;
     }
     bool needs_cells = search->outcome == OTR_DECLINED &&
-                       otr_space_max_norm(solver->space, interior->barriers.release) > 0;
+                       otr_space_max_norm(solver->space, interior->barriers.fixed_at_zero) > 0;
     interior->keeps_cells |= needs_cells;
     interior->n_declined_releases += needs_cells;
     if (!has_learnt && !needs_cells) {
@@ -298,7 +304,7 @@ static otreg_status review(otreg_solver *solver, otr_search *search)
     if (interior->system.hessian) {
         OTR_TRY(otr_solver_load_hessian(solver));
     }
-    return find_direction(solver, search, informed_cut * search->length);
+    return find_direction(solver, search, shrink_after_update * search->length);
 }
 
 static otreg_status propose_start(otreg_solver *solver, otr_search *search, bool *found)

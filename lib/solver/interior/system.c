@@ -5,11 +5,14 @@
 
 #include <math.h>
 
-/* Of the sparse solves with the slope, whose error a stiff barrier magnifies, and with the model's
- * directions. */
-static const double tight = 1e-10, loose = 1e-5;
-/* Of the model's coefficients, and of the residual of the caller's Hessian. */
-static const double model_tolerance = 1e-2, hessian_tolerance = 1e-6;
+/* The tolerance of the sparse solves with the slope, whose error a stiff barrier magnifies. */
+static const double tight = 1e-10;
+/* That of the solves with the model's directions, which only steer. */
+static const double loose = 1e-5;
+/* The relative error of the model's coefficients: less saves no steps. */
+static const double model_tolerance = 1e-2;
+/* CG with the caller's Hessian measures against the undamped response, which is far too large. */
+static const double hessian_tolerance = 1e-6;
 enum { MAX_CG_STEPS = 1000 };
 
 typedef struct factored {

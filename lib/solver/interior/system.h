@@ -1,4 +1,4 @@
-/* Newton's system with a diagonal D beside the rest R of the Hessian:
+/* Newton's system with a diagonal D and the rest R of the Hessian:
  *
  *     (alpha I + (D + R) L) step = slope,
  *

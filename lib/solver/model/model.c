@@ -14,14 +14,19 @@ static const double constant_hessian = 1e-3;
 static const double stiffest_remainder = 30;
 /* From the drift 1 / this on, the bound on a new direction applies in full. */
 static const double drift_weight = 25;
-/* Below this part of the model's curvature g counts as flat, and Z h is scaled by the second. */
-static const double flat_curvature = 1e-3, flattening = 0.1;
+/* Below this part of the model's curvature, g counts as flat along a step. */
+static const double flat_curvature = 1e-3;
+/* Z h is then scaled by this. */
+static const double flattening = 0.1;
 
 /* Every diagram costs a Z' L Z, which must not grow to outweigh all else. */
 static const double greatest_gram_work = 5e8;
+/* So many directions are kept whatever they cost. */
 enum { ALWAYS_AFFORDABLE = 128 };
-/* The median eigenvalue, beside that at seven eighths: below 0.2 for a PDE's smoothing, and about
- * 0.5 where the directions only sample a wide spectrum. */
+/* The rank is at most n. Half as many again, and this many, leave room to update. */
+enum { SPARE_DIRECTIONS = 12 };
+/* The median eigenvalue, relative to that at seven eighths: below 0.2 for a PDE's smoothing, and
+ * about 0.5 where the directions only sample a wide spectrum. */
 static const double slow_decay = 0.33;
 enum { FIRST_TEST_OF_DECAY = 64 };
 
@@ -97,9 +102,9 @@ static otreg_status make_room(otr_model *model, const otr_laplacian *laplacian)
     bool too_slow =
         k >= ALWAYS_AFFORDABLE &&
         (double)k * k * otr_space_sum(laplacian->space, laplacian->coupled.n) > greatest_gram_work;
-    bool redundant =
-        2 * (int64_t)k > 3 * (int64_t)model->basis.space->n_global + 24; /* its rank is at most n */
+    bool redundant = k > model->basis.space->n_global * 3 / 2 + SPARE_DIRECTIONS;
     if (k >= model->max_directions || too_slow || redundant) {
+        /* Freeing a third keeps compressions rare. */
         OTR_TRY(otr_model_compress(model, laplacian, k * 2 / 3));
     }
     size_t size = otr_packed_size(model->basis.k + 1);

@@ -11,7 +11,7 @@ enum { MAX_CURVATURE_TRIALS = 8 };
 /* A trial keeps this part of the bracket from its ends, so that the bracket shrinks. */
 static const double margin = 0.1;
 /* The factor by which a length changes where nothing can be interpolated. */
-static const double blind_factor = 4;
+static const double fallback_factor = 4;
 
 static double slope_at(otreg_solver *solver, const otr_iterate *iterate)
 {
@@ -24,7 +24,7 @@ void otr_line_begin(otreg_solver *solver, otr_search *search, double length, dou
     search->is_constant = constant > 0;
     search->length = search->is_constant ? constant : length;
     search->start_slope = fmin(slope_at(solver, &solver->current), 0);
-    search->low = (otr_mark){0, 0, search->start_slope};
+    search->low = (otr_bracket_end){0, 0, search->start_slope};
 }
 
 otreg_status otr_line_propose(otreg_solver *solver, otr_search *search, bool *found)
@@ -42,23 +42,23 @@ static double interpolate(const otr_search *search, double furthest)
     double descent = -search->low.slope * width;
     double part = descent / (2 * (search->high.change - search->low.change + descent));
     return search->low.length +
-           width * (part > 0 ? fmin(fmax(part, margin), furthest) : 1 / blind_factor);
+           width * (part > 0 ? fmin(fmax(part, margin), furthest) : 1 / fallback_factor);
 }
 
 static void shorten(otr_search *search)
 {
     if (search->n_trials >= MAX_CURVATURE_TRIALS) {
-        search->low = (otr_mark){0, 0, search->start_slope};
+        search->low = (otr_bracket_end){0, 0, search->start_slope};
     }
     double change = search->outcome == OTR_TOO_HIGH ? search->change.value : NAN;
-    search->high = (otr_mark){search->length, change, 0};
+    search->high = (otr_bracket_end){search->length, change, 0};
     search->length = interpolate(search, 0.5);
 }
 
 /* No step is longer than 1, which settles the empty cells. */
 static void check_curvature(otr_search *search, double slope)
 {
-    otr_mark here = {search->length, search->change.value, slope};
+    otr_bracket_end here = {search->length, search->change.value, slope};
     bool can_grow = search->length < 1 && !isnan(search->high.change);
     search->accepted = fabs(slope) <= -wolfe_curvature * search->start_slope ||
                        -search->expected <= search->change.rounding ||
@@ -68,7 +68,7 @@ static void check_curvature(otr_search *search, double slope)
     }
     *(slope < 0 ? &search->low : &search->high) = here;
     search->length = search->high.length > 0 ? interpolate(search, 1 - margin)
-                                             : fmin(blind_factor * here.length, 1);
+                                             : fmin(fallback_factor * here.length, 1);
 }
 
 otreg_status otr_line_review(otreg_solver *solver, otr_search *search)

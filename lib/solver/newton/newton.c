@@ -1,6 +1,7 @@
-/* The paper's fixed-point iteration, xi += tau r, its semismooth Newton method,
- * (I + H L / alpha) delta = r, and AUTO's damped form of that. */
+/* The paper's semismooth Newton method, (I + H L / alpha) delta = r, and AUTO's damped form of it.
+ */
 #include "solver/newton/newton.h"
+#include "solver/newton/fixed_point.h"
 #include "solver/newton/line_search.h"
 #include "solver/newton/system.h"
 
@@ -12,31 +13,10 @@ static const double damped_tolerance = 1e-2;
 
 /* Below this part of its step, Newton's direction is given up for r. */
 static const double least_part = 1e-6;
-/* The damping relaxes by the first after a full step, and else follows the step down to the second.
- */
-static const double growth_of_tau = 4, least_growth_of_tau = 0.1;
-
-static otreg_status begin_along_r(otreg_solver *solver, otr_search *search)
-{
-    double last = solver->state.length_along_r;
-    bool is_asked_for = solver->options.method == OTREG_METHOD_FIXED_POINT;
-    otr_vector_copy(solver->n, solver->current.r, solver->direction);
-    otr_line_begin(solver, search, last > 0 ? fmin(2 * last, 1) : 1,
-                   is_asked_for ? solver->options.step_size : 0);
-    return OTREG_OK;
-}
-
-static otreg_status review_along_r(otreg_solver *solver, otr_search *search)
-{
-    solver->state.length_along_r = search->length;
-    return otr_line_review(solver, search);
-}
-
-otreg_status otr_fixed_point_step(otreg_solver *solver, otr_search *search)
-{
-    static const otr_path path = {begin_along_r, otr_line_propose, review_along_r};
-    return otr_search_along(solver, &path, search);
-}
+/* The damping relaxes by this after a full step. */
+static const double growth_of_tau = 4;
+/* After a shorter one, tau follows the length down to this factor. */
+static const double least_growth_of_tau = 0.1;
 
 static otreg_status find_direction(otreg_solver *solver, double tau, const double *rhs,
                                    double tolerance)

@@ -134,7 +134,7 @@ static otreg_status form(const otr_newton_system *system, product *p, bool *form
     return OTREG_OK;
 }
 
-/* The matrix shares the null space of L: one cell of each connected set is held at 0. */
+/* The matrix shares the null space of L: one cell of each connected component is held at 0. */
 static void pin_components(otr_csr theta, int32_t *component, double *shift)
 {
     otr_csr_components(theta, component);

@@ -30,7 +30,7 @@ static bool descends(workspace *work, const double *step)
     return otr_space_dot(work->system->laplacian->space, work->scratch, step) > 0;
 }
 
-/* No rank knows the connected sets, so all cells with neighbours count as one. */
+/* No rank knows the connected components, so all cells with neighbours count as one. */
 static void settle_across_ranks(workspace *work, double *step)
 {
     const otr_laplacian *laplacian = work->system->laplacian;
@@ -46,8 +46,9 @@ static void settle_across_ranks(workspace *work, double *step)
     otr_vector_add(work->n, 1, work->residual, step);
 }
 
-/* Adds the part of the residual that L cannot see: its mean on each connected set of cells. That
- * settles the empty cells. The rest of the residual would come back magnified by H L / alpha. */
+/* Adds the part of the residual that L cannot see: its mean on each connected component of cells.
+ * That settles the empty cells. The rest of the residual would come back magnified by H L / alpha.
+ */
 static void settle_null_space(workspace *work, double *step)
 {
     if (work->system->laplacian->space->communicator) {

@@ -54,7 +54,7 @@ otreg_status otr_mass_bounds_init(otr_mass_bounds *bounds, const otr_site_space 
     OTR_TRY(check(space, total_mass, lower, upper));
     OTR_TRY(otr_allocate_vectors(space, "the bounds", 2,
                                  (double **[]){&bounds->lower, &bounds->upper}));
-    bounds->slack = promised_accuracy / 2 * total_mass / (double)space->n_global;
+    bounds->tolerance = promised_accuracy / 2 * total_mass / (double)space->n_global;
     for (int32_t i = 0; i < space->n; i++) {
         bounds->lower[i] = lower && lower[i] > 0 ? lower[i] : -INFINITY;
         bounds->upper[i] = upper && upper[i] < total_mass ? upper[i] : INFINITY;

@@ -7,7 +7,7 @@
 
 typedef struct otr_mass_bounds {
     double *lower, *upper; /* infinite where no control comes near them; both NULL for none */
-    double slack;          /* a mass this near to its bound is at it */
+    double tolerance;      /* a mass this near to its bound is at it */
 } otr_mass_bounds;
 
 /* Refuses bounds that no control of this total mass meets. Release them with free(lower). */
@@ -19,7 +19,7 @@ static inline double otr_admissible_multiplier(const otr_mass_bounds *bounds, in
                                                double mass, double wanted)
 {
     bool is_at_bound = bounds->lower && (wanted > 0 ? bounds->upper[i] - mass
-                                                    : mass - bounds->lower[i]) <= bounds->slack;
+                                                    : mass - bounds->lower[i]) <= bounds->tolerance;
     return is_at_bound ? wanted : 0;
 }
 

@@ -122,7 +122,7 @@ otreg_status otr_hessian_ask(otr_hessian *hessian, bool is_approximate, const do
     return OTREG_OK;
 }
 
-/* Of the forms that are matrices. */
+/* The forms that are matrices give their products row by row. */
 static double (*const row_times[OTR_N_HESSIAN_FORMS])(const otr_hessian *, int32_t,
                                                       const double *) = {
     [OTR_HESSIAN_DENSE] = dense_row,

@@ -8,14 +8,17 @@
 /* The relative error of a long sum, and that of a g from a loosely solved PDE. */
 static const double rounding_of_sums = 1e-13;
 static const double noise_of_g = 1e-6;
-/* The resolution: parts of the mean mass, of the total, and of what the cell's weight moves; and at
- * most this part of the mean. */
-static const double of_mean = 1e-10, of_total = 1e-14, of_weight = 32 * DBL_EPSILON,
-                    coarsest = 2e-7;
+/* A mass's resolution has these parts of the mean and the total mass, which keep slivers well above
+ * rounding. */
+static const double of_mean = 1e-10, of_total = 1e-14;
+/* It also has the mass that this relative change of the weight moves. */
+static const double of_weight = 32 * DBL_EPSILON;
+/* Relative to the mean mass, it stays below the tolerance of the bounds. */
+static const double coarsest = 2e-7;
 /* Below this part of the mean mass, rounding may keep a mass from the tolerance on r. */
 static const double tiny_mass = 1e-3;
-/* J is singular at an empty cell if the curvature times a mass of the resolution is still this part
- * of the slope. Otherwise a cell that should be empty must be. */
+/* J counts as singular at an empty cell if curvature times mass stays above this part of the slope
+ * as the mass vanishes, as the entropy's does. */
 static const double singular = 1e-6;
 
 otreg_status otr_iterate_init(otr_iterate *iterate, const otr_site_space *space)
@@ -172,7 +175,7 @@ double otr_iterate_slope(const otr_iterate *from, const otr_iterate *to)
     return from->alpha * otr_space_sum(from->space, sum);
 }
 
-/* Of a function f: f'(from).s, (f'(to) - f'(from)).s, and the magnitude of the first's terms. */
+/* For a function f: f'(from).s, (f'(to) - f'(from)).s, and the magnitude of the first's terms. */
 typedef struct secant_sums {
     double tangent, turn, size;
 } secant_sums;

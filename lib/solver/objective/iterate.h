@@ -10,7 +10,7 @@
 #include "solver/objective/penalty.h"
 #include "transport/transport.h"
 
-/* What the solver knows of J beside g. */
+/* What the solver knows of J in addition to g. */
 typedef struct otr_terms {
     double alpha;
     otr_mass_bounds bounds;

@@ -4,11 +4,12 @@
 
 #include <math.h>
 
-/* The model's error along a step, beside the step's decrease. Less saves diagrams, more callbacks.
+/* The model's error along a step, relative to the step's decrease. Less saves diagrams, more
+ * callbacks.
  */
 static const double product_accuracy = 0.2, approximation_accuracy = 0.01;
 enum { MAX_PRODUCTS = 60 };
-/* Of a product. */
+/* The relative error of a product. */
 static const double rounding = 1e-12;
 
 /* Products save diagrams as long as the model keeps what they teach it: not once H has changed, or

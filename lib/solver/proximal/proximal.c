@@ -8,10 +8,11 @@
 
 /* The diagrams of a model problem that was easy, and of one that was hard. */
 enum { EASY = 2, HARD = 7 };
-/* The factors of tau after a success. They were measured on the paper's and the random problems. */
+/* The factors of tau after a success: the easier the step, the larger. */
 static const double cautious = 1.5, steady = 2, quick = 3, quickest = 100, at_rounding = 10;
 /* After a failure that has taught the model, after any other, and for each one before it. */
-static const double informed_cut = 0.5, blind_cut = 0.25, repeated_cut = 0.7;
+static const double shrink_after_update = 0.5, shrink_without_update = 0.25,
+                    shrink_per_failure = 0.7;
 
 static otreg_status begin(otreg_solver *solver, otr_search *search)
 {
@@ -33,22 +34,23 @@ static double growth_after_success(const otreg_solver *solver, const otr_search 
     if (search->noise > 0) {
         return at_rounding; /* only the empty cells are left to settle */
     }
-    if (search->effort >= HARD) {
+    if (search->n_diagrams >= HARD) {
         return 1;
     }
     if (!well_predicted || search->n_trials > 0) {
         return cautious;
     }
-    return search->effort > EASY ? steady
-                                 : fmin(fmax(quick, cautious * solver->state.growth), quickest);
+    return search->n_diagrams > EASY ? steady
+                                     : fmin(fmax(quick, cautious * solver->state.growth), quickest);
 }
 
 /* A trial that has taught the model why it failed calls for little more damping. A run of failures
  * speeds up too. */
 static double growth_after_failure(const otreg_solver *solver, const otr_search *search)
 {
-    bool has_taught = search->outcome == OTR_TOO_HIGH && solver->model.basis.k > 0;
-    return pow(repeated_cut, search->n_trials) * (has_taught ? informed_cut : blind_cut);
+    bool model_was_updated = search->outcome == OTR_TOO_HIGH && solver->model.basis.k > 0;
+    return pow(shrink_per_failure, search->n_trials) *
+           (model_was_updated ? shrink_after_update : shrink_without_update);
 }
 
 static otreg_status review(otreg_solver *solver, otr_search *search)

@@ -5,7 +5,7 @@
 #include <float.h>
 #include <math.h>
 
-/* The duality gap at which the model problem counts as solved, beside its decrease. */
+/* The duality gap at which the model problem counts as solved, relative to its decrease. */
 static const double accuracy = 0.3;
 /* The Wolfe conditions of the search for the dual's maximum. */
 static const double wolfe_increase = 1e-4, wolfe_curvature = 0.7;
@@ -13,9 +13,10 @@ static const double wolfe_increase = 1e-4, wolfe_curvature = 0.7;
 enum { MAX_DIAGRAMS = 12 };
 /* Relative to the weights. */
 static const double rounding_of_weights = 64 * DBL_EPSILON;
-/* A gap below this part of J's rounding is closed; one that rounding leaves open blurs J by the
- * second times itself. */
-static const double closed_gap = 1e-3, noise_of_gap = 10;
+/* A gap below this part of J's rounding is closed. */
+static const double closed_gap = 1e-3;
+/* A gap that rounding leaves open blurs J by this many times itself. */
+static const double noise_of_gap = 10;
 /* A trial stays between these parts of the bracket, so that it shrinks. */
 static const double least_part = 0.01, most_part = 0.9;
 
@@ -94,8 +95,8 @@ static bool find_step(otreg_solver *solver, const otr_laplacian *laplacian)
         return false;
     }
     otr_basis_combine(&solver->model.basis, NULL, dual->step.c, dual->step.zc);
-    dual->rise = otr_space_dot(solver->space, dual->step.zc, dual->s) -
-                 otr_vector_dot(solver->model.basis.k, dual->step.c, dual->at.c);
+    dual->directional_derivative = otr_space_dot(solver->space, dual->step.zc, dual->s) -
+                                   otr_vector_dot(solver->model.basis.k, dual->step.c, dual->at.c);
     return true;
 }
 
@@ -145,7 +146,7 @@ static assessment assess(otreg_solver *solver, double tau)
 
 /* The search for the dual's maximum along one step. */
 typedef struct bracket {
-    otr_mark start, low, high;
+    otr_bracket_end start, low, high;
     double part;
 } bracket;
 
@@ -166,7 +167,7 @@ static double next_part(const bracket *line, bool was_short)
 }
 
 /* True if the search ends here; else it sets another part. */
-static bool ends_at(bracket *line, otr_mark here, double rounding)
+static bool ends_at(bracket *line, otr_bracket_end here, double rounding)
 {
     double rise = line->start.slope;
     bool has_risen =
@@ -189,7 +190,8 @@ otreg_status otr_subproblem_solve(otreg_solver *solver, otr_search *search, bool
     bracket line = {.start.change = -INFINITY, .part = 1};
     double taken = 0;
     int n_lost = 0; /* in a row; one may be a constant, which moves no cell */
-    for (search->effort = 1; *found && search->effort <= MAX_DIAGRAMS; search->effort++) {
+    for (search->n_diagrams = 1; *found && search->n_diagrams <= MAX_DIAGRAMS;
+         search->n_diagrams++) {
         advance(solver, tau, line.part - taken);
         taken = line.part;
         OTR_TRY(otr_solver_move_trial(solver, found));
@@ -201,7 +203,7 @@ otreg_status otr_subproblem_solve(otreg_solver *solver, otr_search *search, bool
         if (now.gap <= -accuracy * now.primal || now.gap <= closed_gap * now.rounding) {
             return OTREG_OK;
         }
-        otr_mark here = {taken, now.primal - now.gap, now.slope};
+        otr_bracket_end here = {taken, now.primal - now.gap, now.slope};
         if (ends_at(&line, here, now.rounding / tau)) {
             OTR_TRY(otr_transport_copy_laplacian(solver->transport, &solver->trial.laplacian));
             *found = find_step(solver, &solver->trial.laplacian);
@@ -210,7 +212,7 @@ otreg_status otr_subproblem_solve(otreg_solver *solver, otr_search *search, bool
                 search->noise = noise_of_gap * now.gap;
                 return OTREG_OK;
             }
-            otr_mark start = {0, here.change, dual->rise};
+            otr_bracket_end start = {0, here.change, dual->directional_derivative};
             line = (bracket){.start = start, .low = start, .part = 1};
             taken = 0;
         }

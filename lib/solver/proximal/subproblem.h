@@ -16,8 +16,8 @@ typedef struct otr_dual_point {
 typedef struct otr_subproblem {
     double gain;
     otr_dual_point at, step;
-    double *s;   /* at that point */
-    double rise; /* of the dual along the step, to first order */
+    double *s;                     /* at that point */
+    double directional_derivative; /* along the step */
 
     /* For learn.c: s after the step, were the masses linear in xi; the one before; and H times
      * that. */

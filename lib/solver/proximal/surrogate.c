@@ -15,7 +15,7 @@ static const double least_success = 0.2, most_success = 1.6;
 enum { MAX_STEPS = 30 };
 /* Nor if it needs a model so large that its diagrams cost more than the calls that they save. */
 enum { MAX_DIRECTIONS = 256 };
-/* Below this residual, beside the domain's squared size, its failure leaves a good start. */
+/* Below this residual, relative to the domain's squared size, its failure leaves a good start. */
 static const double near_solution = 1e-3;
 
 static void swap(otr_iterate *a, otr_iterate *b)

@@ -6,14 +6,14 @@
  * iteration costs one call of the objective, at u, and its line search only diagrams. Points are
  * combined linearly, which is exact for a quadratic g; where that shows to be wrong, it restarts.
  */
-#ifndef OTR_SOLVER_PROXIMAL_ASCENT_H
-#define OTR_SOLVER_PROXIMAL_ASCENT_H
+#ifndef OTR_SOLVER_PROXIMAL_DUAL_LBFGS_H
+#define OTR_SOLVER_PROXIMAL_DUAL_LBFGS_H
 
 #include "solver/search.h"
 
 /* Iterates until J has fallen. */
-otreg_status otr_ascent_step(otreg_solver *solver, otr_search *search);
+otreg_status otr_dual_lbfgs_step(otreg_solver *solver, otr_search *search);
 /* Also for NULL. */
-void otr_ascent_destroy(struct otr_ascent *ascent);
+void otr_dual_lbfgs_destroy(struct otr_dual_lbfgs *dual);
 
 #endif
