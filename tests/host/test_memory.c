@@ -205,6 +205,44 @@ static void inspect(job *run, int hessian)
     CALL(otreg_solver_get_objective(run->solver, &run->result));
 }
 
+static int identity(int32_t n, const double *u, const double *v, double *product, void *user)
+{
+    (void)u, (void)user;
+    memcpy(product, v, (size_t)n * sizeof *v);
+    return 0;
+}
+
+/* With an approximate Hessian; with a model that is too small; and with a penalty, from one cell.
+ */
+static void solve_otherwise(job *run, int variant)
+{
+    double values[SCENE_SITES] = {100};
+    create_solver(run, OTREG_METHOD_AUTO, (scene_hessian)0);
+    if (has_given_up(run)) {
+        return;
+    }
+    if (variant == 0) {
+        CALL(otreg_solver_set_hessian_approximation(run->solver, identity));
+    } else if (variant == 1) {
+        CALL(otreg_solver_set_alpha(run->solver, SCENE_ALPHA / 100));
+        CALL(otreg_solver_set_model_memory(run->solver, 8 * 8 * SCENE_SITES));
+    } else {
+        CALL(otreg_transport_set_weights(run->transport, values));
+        for (int i = 0; i < SCENE_SITES; i++) {
+            values[i] = 0.1;
+        }
+        CALL(otreg_solver_set_penalty(run->solver, 0.01, 2, values));
+    }
+    CALL(otreg_solver_solve(run->solver));
+    CALL(otreg_solver_get_objective(run->solver, &run->result));
+}
+
+START_TEST(in_the_other_steps_of_a_solve)
+{
+    fail_each_allocation(solve_otherwise, _i, 1e-6);
+}
+END_TEST
+
 START_TEST(in_a_solve)
 {
     fail_each_allocation(solve, _i, 1e-6);
@@ -228,5 +266,6 @@ void add_tests(TCase *tests)
     int newton_without_hessian = OTREG_METHOD_NEWTON * N_SCENE_HESSIANS;
     tcase_add_loop_test(tests, in_a_solve, 0, newton_without_hessian);
     tcase_add_loop_test(tests, in_a_solve, newton_without_hessian + 1, N_SOLVES + N_SCENE_HESSIANS);
+    tcase_add_loop_test(tests, in_the_other_steps_of_a_solve, 0, 3);
     tcase_add_loop_test(tests, in_the_checks_and_warm_starts_of_a_solver, 0, N_SCENE_HESSIANS);
 }
