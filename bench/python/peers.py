@@ -152,7 +152,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("from_c", help="the library built from from_c.c")
     parser.add_argument("--sites", type=int, default=100000)
-    parser.add_argument("--repeats", type=int, default=6)
+    parser.add_argument("--repeats", type=int, default=4)
     parser.add_argument("--only", choices=["diagrams", "matches", "locate"])
     options = parser.parse_args()
     DiagramFromC.library = ctypes.CDLL(options.from_c)
@@ -162,7 +162,7 @@ def main() -> None:
     if options.only in (None, "diagrams"):
         compare_diagrams(options.sites, options.repeats)
     if options.only in (None, "matches"):
-        compare_matches(options.sites // 100, {"pysdot": pysdot_match, "POT": pot_simplex})
+        compare_matches(options.sites // 200, {"pysdot": pysdot_match, "POT": pot_simplex})
         compare_matches(options.sites // 5, {"pysdot": pysdot_match})
     if options.only in (None, "locate"):
         for dimension in 2, 3:
