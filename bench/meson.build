@@ -15,7 +15,5 @@ executable('moving', 'moving.cpp', dependencies: otreg_dep)
 executable('priors', 'priors.cpp', dependencies: [otreg_dep, peer_dep])
 
 foreach part : ['dim3', 'ghosts', 'petsc', 'match']
-  if import('fs').exists(part / 'meson.build')
-    subdir(part)
-  endif
+  subdir(part)
 endforeach

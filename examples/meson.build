@@ -43,6 +43,4 @@ foreach name : ['standard', 'convection', 'subdomain', 'nonconvex', 'newton_syst
   pde_examples += executable(name, name + '.c', dependencies: experiment_dep)
 endforeach
 
-if import('fs').exists('cube/meson.build')
-  subdir('cube')
-endif
+subdir('cube')

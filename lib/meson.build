@@ -6,9 +6,7 @@ foreach layer : [
   'base', 'exact', 'linalg', 'spatial', 'diagram', 'dim2', 'dim3', 'ghosts',
   'transport', 'match', 'export', 'solver',
 ]
-  if import('fs').exists(layer / 'meson.build')
-    subdir(layer)
-  endif
+  subdir(layer)
 endforeach
 
 # A fused multiply-add would give other bits on other machines.

@@ -10,7 +10,7 @@ from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
 # What each folder may include, with all that those may include in turn.
-BELOW = {
+BELOW: dict[str, list[str]] = {
     "base": [],
     "exact": ["base"],
     "linalg": ["base"],

@@ -17,8 +17,6 @@ subdir('cpp')
 subdir('export')
 foreach part : ['linalg', 'spatial', 'dim2', 'dim3', 'transport', 'ghosts',
                  'match', 'solver', 'paper', 'host', 'petsc']
-  if import('fs').exists(part / 'meson.build')
-    subdir(part)
-  endif
+  subdir(part)
 endforeach
 subdir('fuzz')

@@ -15,7 +15,7 @@
 /* Round each call of the host, whose changes to the environment stay. Library code must not
  * compute in that block. */
 #define OTR_HOST_FENV                                                                              \
-    fenv_t *suspended_ __attribute__((cleanup(otr_fenv_resume), unused)) = otr_fenv_suspend()
+    __attribute__((cleanup(otr_fenv_resume), unused)) fenv_t *suspended_ = otr_fenv_suspend()
 
 void otr_fenv_enter(fenv_t *host);
 void otr_fenv_leave(fenv_t *host);

@@ -341,7 +341,7 @@ void otr_approximate_cholesky_solve(const otr_approximate_cholesky *factor, doub
         otr_for_blocks(factor->threads, factor->n, block_size(stage), substitute_forwards, &task);
     }
     otr_for_blocks(factor->threads, factor->n, OTR_SDDM_BLOCK, divide_by_pivots, &task);
-    for (int stage = factor->n_stages - 1; stage >= 0; stage--) {
+    for (int stage = factor->n_stages; stage-- > 0;) {
         task.parts = factor->parts[stage];
         otr_for_blocks(factor->threads, factor->n, block_size(stage), substitute_backwards, &task);
     }

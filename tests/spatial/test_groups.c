@@ -31,7 +31,9 @@ START_TEST(agrees_with_all_pairs)
     int32_t group[N], expected[N], n_groups, n_expected = 0;
     for (int k = 0; k < dimension * N; k++) {
         points[k] = (double)random_integer(&state, 0, dimension == 2 ? 45 : 15);
-        expected[k / dimension] = -1;
+    }
+    for (int i = 0; i < N; i++) {
+        expected[i] = -1;
     }
     ASSERT_OK(otreg_group_sites(dimension, N, points, distance, &n_groups, group, sites));
     for (int i = 0; i < N; i++) {

@@ -69,17 +69,20 @@ static otreg_status quantise(otr_atoms *atoms, const otr_match_problem *problem,
 {
     otreg_transport *transport = NULL;
     OTR_TRY(otr_transport_create_on(NULL, problem->original, n, sites, &transport));
-    otr_atoms_release(atoms);
-    *atoms = (otr_atoms){.n = n,
-                         .points = OTR_ALLOCATE(double, (size_t)problem->dimension *(size_t)n),
-                         .masses = OTR_ALLOCATE(double, n),
-                         .radii = OTR_ALLOCATE(double, n)};
+    otr_atoms cells = {.n = n,
+                       .points = OTR_ALLOCATE(double, (size_t)problem->dimension *(size_t)n),
+                       .masses = OTR_ALLOCATE(double, n),
+                       .radii = OTR_ALLOCATE(double, n)};
     int32_t *component = OTR_ALLOCATE(int32_t, n);
-    otreg_status status = atoms->points && atoms->masses && atoms->radii && component
-                              ? measure(atoms, transport, component)
+    otreg_status status = cells.points && cells.masses && cells.radii && component
+                              ? measure(&cells, transport, component)
                               : OTR_NO_MEMORY("a match");
     if (status == OTREG_OK) {
-        keep_cells_with_mass(atoms, problem->prior, sites);
+        keep_cells_with_mass(&cells, problem->prior, sites);
+        otr_atoms_release(atoms);
+        *atoms = cells;
+    } else {
+        otr_atoms_release(&cells);
     }
     free(component);
     otreg_transport_destroy(transport);
