@@ -207,11 +207,13 @@ static inline bool trace_outline(const pixel_grid *grid, const otr_cell *cell,
         const edge_tracer *batch = &edges[k / OTR_BATCH];
         double length = otr_length(otr_in_batch(&batch->along, k % OTR_BATCH));
         int32_t neighbour = region->edges[k].border->exact.neighbour;
-        if (neighbour >= 0 && (otr_is_short_and_magnified(cell, length, neighbour) ||
+        edge_mass[k] = length * batch->density[k % OTR_BATCH];
+        /* A long edge may have nearly all of its mass in a short part. */
+        double dense_length = edge_mass[k] / grid->densest;
+        if (neighbour >= 0 && (otr_is_short_and_magnified(cell, dense_length, neighbour) ||
                                may_vanish(grid, batch, k % OTR_BATCH, length))) {
             return false;
         }
-        edge_mass[k] = length * batch->density[k % OTR_BATCH];
     }
     *moments = otr_batch_moments_sum(&sums);
     return true;
