@@ -2,7 +2,8 @@
  *
  * Results depend on the sites and the weights alone, bit for bit: neither on the threads nor on
  * earlier weights. An operation that fails may be repeated. Across ranks, all but get_cell() are
- * collective, and results depend on the partition and on earlier weights to rounding. */
+ * collective, and results depend on the partition and on earlier weights to rounding; init(),
+ * move_sites() and locate() are NULL there. */
 #ifndef OTR_DIAGRAM_DIAGRAM_H
 #define OTR_DIAGRAM_DIAGRAM_H
 
@@ -47,7 +48,7 @@ typedef struct otr_diagram_table {
      * the hull that is one convex piece or none. */
     otreg_status (*get_cell)(otr_diagram *diagram, int32_t site, otr_clipping clipping,
                              otr_polytopes *pieces);
-    /* After the update, and not in diagrams with ghosts: appends the dimension + 1 vertices of each
+    /* NULL in diagrams with ghosts. After the update: appends the dimension + 1 vertices of each
      * simplex of the regular triangulation that has a marked site, or with `marked` NULL, a side.
      * Sites go by their places in Hilbert order, and sides as get_cell() names them. */
     bool (*list_simplices)(const otr_diagram *diagram, const uint8_t *marked, otr_indices *list);

@@ -39,7 +39,7 @@ typedef struct joining {
     otr_site_space parts;
     double *label;   /* of each part: the least global number of a part that it is known to reach */
     double *values;  /* one for each site */
-    double *linking; /* of each entry of the border: not 0 if it is a link */
+    double *linking; /* of each entry in the ghost columns: not 0 if it is a link */
     double *roots;   /* the labels of all components */
 } joining;
 

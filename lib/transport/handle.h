@@ -43,7 +43,8 @@ otreg_status otr_transport_reach(otreg_transport *transport, otr_stage stage);
 otreg_status otr_transport_reach_for(otreg_transport *transport, otr_stage stage, const char *name,
                                      const void *array);
 
-/* otr_transport_create_like() with a new prior, and across ranks unless `communicator` is NULL. */
+/* For checked sites: a transport with one thread and no callbacks, across ranks unless
+ * `communicator` is NULL. */
 otreg_status otr_transport_create(otr_communicator *communicator, const otreg_prior *prior,
                                   int32_t n, const double *sites, otreg_transport **transport);
 

@@ -58,7 +58,7 @@ otreg_status otr_transport_copy_laplacian(otreg_transport *transport, otr_laplac
 /* Calls the match monitor, if there is one. False if it cancels. */
 bool otr_transport_report_match(otreg_transport *transport, int32_t step, double error);
 
-/* Appends a cell to a list that has been cleared. */
+/* Appends a cell to a list that otr_polytopes_clear() has set up. */
 otreg_status otr_transport_append_cell(otreg_transport *transport, int32_t site,
                                        otr_clipping clipping, otr_polytopes *pieces);
 

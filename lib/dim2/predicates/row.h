@@ -44,7 +44,7 @@ static inline otr_point otr_grid_direction(const otr_half_plane *line)
                        (line->to.y > line->from.y) - (line->to.y < line->from.y)};
 }
 
-/* The point lift d, from which the rows of row.h are measured. */
+/* The point lift d, from which rows are measured. */
 static inline otr_point otr_row_origin(const otr_sites *sites, int32_t site)
 {
     return sites ? otr_scaled(sites->site[site].at, sites->lift) : (otr_point){0, 0};

@@ -9,7 +9,7 @@
 
 enum { BATCH_TRIANGLES = 1024 }; /* of one call of the density, whose points then fit the cache */
 
-/* The powers of the three barycentric coordinates in each term of patch.c. */
+/* The powers of the three barycentric coordinates in each term of otr_cubic_at(). */
 static const int cubic_powers[OTR_CUBIC_TERMS][3] = {{3, 0, 0}, {0, 3, 0}, {0, 0, 3}, {2, 1, 0},
                                                      {2, 0, 1}, {1, 2, 0}, {0, 2, 1}, {1, 0, 2},
                                                      {0, 1, 2}, {1, 1, 1}};

@@ -53,7 +53,7 @@ static inline otr_border otr_border_left_of(const otr_frame *frame, otr_point fr
                          through);
 }
 
-/* A point is surely outside if this is above the error_bound, and inside if below its negative. */
+/* A point is surely outside if this is above `error_bound`, and inside if below its negative. */
 static inline double otr_border_excess(const otr_border *border, otr_point local)
 {
     return otr_dot(border->normal, local) - border->offset;

@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-/* The floor's scrambled number is 0, so nothing has_priority it. */
+/* The lower hash is nearer the root. The floor's is 0, so it stays the root. */
 static bool has_priority(int32_t a, int32_t b)
 {
     return otr_hash((uint64_t)a) < otr_hash((uint64_t)b);

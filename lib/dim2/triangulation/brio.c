@@ -7,8 +7,8 @@
 #include <stdatomic.h>
 
 /* Each round has 8 times the sites of the last. It follows the Hilbert curve, which keeps walks
- * short, and is a stratified sample, which keeps cavities small. Smaller barycentric do not pay a
- * thread. */
+ * short, and is a stratified sample, which keeps cavities small. Fewer sites than SITES_PER_THREAD
+ * are not worth a thread. */
 enum { ROUND_BITS = 3, SITES_PER_THREAD = 512 };
 
 /* The one site that stands for the 2^bits sites of a block. It also stands for its own part of the

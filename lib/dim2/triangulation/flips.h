@@ -11,7 +11,7 @@ typedef enum otr_repair_outcome {
     OTR_REPAIR_OUT_OF_MEMORY
 } otr_repair_outcome;
 
-/* Makes triangle t of the vertices a, b, c, with the given edges beyond its own three. */
+/* Stores triangle t, and points its twins and its sites back at it. */
 static inline void otr_place_triangle(otr_triangulation *tri, int32_t t, otr_triangle triangle)
 {
     tri->triangle[t] = triangle;
@@ -90,8 +90,8 @@ static inline void otr_flip(otr_flipper *work, int32_t edge)
     otr_push_edge(work, second + 1);
 }
 
-/* The number of a site's edges, or 0 if one leads out of the range. That may be asked once for each
- * edge, so it is paid for. */
+/* The number of a site's edges, or 0 if one leads out of the range. The latter may recur for each
+ * edge, so it is charged to the budget. */
 static inline int32_t otr_owned_degree(otr_flipper *work, int32_t first)
 {
     int32_t degree = 0, edge = first;

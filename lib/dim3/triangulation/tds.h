@@ -3,7 +3,8 @@
  * A vertex is a site, or ~k for side k, which acts as a point at infinity along its outward normal.
  * Each tetrahedron is thus a vertex of the cells within the domain, and no cell needs clipping.
  *
- * Face 4 t + k lies opposite vertex k of tetrahedron t. One of three sides is its own twin. */
+ * Face 4 t + k lies opposite vertex k of tetrahedron t. A face whose three vertices are sides is
+ * its own twin. */
 #ifndef OTR_DIM3_TRIANGULATION_TDS_H
 #define OTR_DIM3_TRIANGULATION_TDS_H
 

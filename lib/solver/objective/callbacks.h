@@ -10,7 +10,7 @@
 #include <otreg/solver.h>
 #include <stddef.h>
 
-/* Of those given, the last is used. */
+/* Of the forms that the caller has given, the last in this list is used. */
 typedef enum otr_hessian_form {
     OTR_HESSIAN_NONE,
     OTR_HESSIAN_PRODUCTS,

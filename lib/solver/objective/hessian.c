@@ -36,7 +36,8 @@ otr_csr otr_hessian_csr(const otr_hessian *hessian)
     return (otr_csr){n, hessian->pattern, hessian->pattern + n + 1, hessian->values};
 }
 
-/* A diagonal maps the even sites to themselves, and the odd ones. */
+/* Multiplies by the indicators of the even and of the odd sites. H counts as diagonal if neither
+ * product reaches the other parity, which is necessary but not sufficient. */
 static otreg_status probe_diagonal(otr_hessian *hessian, double *diagonal, bool *found)
 {
     const otr_site_space *space = hessian->callbacks->space;
