@@ -81,22 +81,23 @@ int32_t otr_halo_find(const otr_halo *halo, int64_t number)
     return low < halo->n && halo->number[low] == number ? low : -1;
 }
 
-bool otr_ghost_columns_copy(otr_ghost_columns *copy, const otr_ghost_columns *border)
+bool otr_ghost_columns_copy(otr_ghost_columns *copy, const otr_ghost_columns *ghost_columns)
 {
-    if (!OTR_RESERVE(copy->entries, copy->capacity, border->n)) {
+    if (!OTR_RESERVE(copy->entries, copy->capacity, ghost_columns->n)) {
         return false;
     }
-    if (border->n > 0) {
-        memcpy(copy->entries, border->entries, border->n * sizeof *border->entries);
+    if (ghost_columns->n > 0) {
+        memcpy(copy->entries, ghost_columns->entries,
+               ghost_columns->n * sizeof *ghost_columns->entries);
     }
-    copy->n = border->n;
-    otr_halo_assign(&copy->halo, border->halo);
+    copy->n = ghost_columns->n;
+    otr_halo_assign(&copy->halo, ghost_columns->halo);
     return true;
 }
 
-void otr_ghost_columns_release(otr_ghost_columns *border)
+void otr_ghost_columns_release(otr_ghost_columns *ghost_columns)
 {
-    otr_halo_assign(&border->halo, NULL);
-    free(border->entries);
-    *border = (otr_ghost_columns){0};
+    otr_halo_assign(&ghost_columns->halo, NULL);
+    free(ghost_columns->entries);
+    *ghost_columns = (otr_ghost_columns){0};
 }

@@ -35,7 +35,7 @@ const double *otr_halo_fetch(otr_halo *halo, const double *own);
 int32_t otr_halo_find(const otr_halo *halo, int64_t number);
 
 /* False for want of memory. */
-bool otr_ghost_columns_copy(otr_ghost_columns *copy, const otr_ghost_columns *border);
-void otr_ghost_columns_release(otr_ghost_columns *border);
+bool otr_ghost_columns_copy(otr_ghost_columns *copy, const otr_ghost_columns *ghost_columns);
+void otr_ghost_columns_release(otr_ghost_columns *ghost_columns);
 
 #endif

@@ -89,19 +89,20 @@ void otr_laplacian_apply(const otr_laplacian *laplacian, double scale, const dou
     }
     otr_for_blocks(laplacian->space->threads, n_rows, ROWS_PER_BLOCK, apply_block,
                    &(product){laplacian, scale, x, y});
-    const otr_ghost_columns *border = &laplacian->ghost_columns;
-    const double *ghosts = border->halo ? otr_halo_fetch(border->halo, x) : NULL;
-    for (size_t k = 0; ghosts && k < border->n; k++) {
-        otr_ghost_entry entry = border->entries[k];
+    const otr_ghost_columns *ghost_columns = &laplacian->ghost_columns;
+    const double *ghosts = ghost_columns->halo ? otr_halo_fetch(ghost_columns->halo, x) : NULL;
+    for (size_t k = 0; ghosts && k < ghost_columns->n; k++) {
+        otr_ghost_entry entry = ghost_columns->entries[k];
         y[entry.row] += scale * entry.value * (x[entry.row] - ghosts[entry.ghost]);
     }
 }
 
 otr_matrix_rows otr_laplacian_rows(const otr_laplacian *laplacian)
 {
-    const otr_ghost_columns *border = &laplacian->ghost_columns;
-    return (otr_matrix_rows){laplacian->space->first, laplacian->theta, border->n, border->entries,
-                             border->halo ? border->halo->number : NULL};
+    const otr_ghost_columns *ghost_columns = &laplacian->ghost_columns;
+    return (otr_matrix_rows){laplacian->space->first, laplacian->theta, ghost_columns->n,
+                             ghost_columns->entries,
+                             ghost_columns->halo ? ghost_columns->halo->number : NULL};
 }
 
 void otr_laplacian_get_diagonal(const otr_laplacian *laplacian, double *diagonal)

@@ -46,21 +46,21 @@ typedef struct joining {
 static void find_links(joining *work, double largest_error)
 {
     const otr_level *level = work->level;
-    const otr_ghost_columns *border = work->ghost_columns;
+    const otr_ghost_columns *ghost_columns = work->ghost_columns;
     double *distance = work->linking;
     for (int axis = 0; axis < level->problem->dimension; axis++) {
         for (int32_t i = 0; i < level->n; i++) {
             work->values[i] = otr_level_site(level, i).x[axis];
         }
-        const double *ghosts = otr_halo_fetch(border->halo, work->values);
-        for (size_t k = 0; k < border->n; k++) {
-            otr_ghost_entry entry = border->entries[k];
+        const double *ghosts = otr_halo_fetch(ghost_columns->halo, work->values);
+        for (size_t k = 0; k < ghost_columns->n; k++) {
+            otr_ghost_entry entry = ghost_columns->entries[k];
             distance[k] = hypot(distance[k], work->values[entry.row] - ghosts[entry.ghost]);
         }
     }
-    const double *masses = otr_halo_fetch(border->halo, level->masses);
-    for (size_t k = 0; k < border->n; k++) {
-        otr_ghost_entry entry = border->entries[k];
+    const double *masses = otr_halo_fetch(ghost_columns->halo, level->masses);
+    for (size_t k = 0; k < ghost_columns->n; k++) {
+        otr_ghost_entry entry = ghost_columns->entries[k];
         double at_stake =
             otr_min(largest_error, otr_min(level->masses[entry.row], masses[entry.ghost]));
         work->linking[k] = is_link(level, entry.value, distance[k], at_stake);

@@ -70,7 +70,7 @@ static otreg_status give_up(const matching *match, otreg_status status, int32_t 
                     step, match->error / match->mean_mass, reason);
 }
 
-/* Blames the site with the largest error and its nearest neighbour, if they are close. */
+/* Names the site with the largest error and its nearest neighbour, if they are close. */
 static otreg_status report_stall(const matching *match, int32_t step)
 {
     const otr_level *level = &match->copy.level;

@@ -202,5 +202,5 @@ void otr_working_copy_hand_back(otr_working_copy *copy, double lift)
         double weight = (k < copy->level.n ? handed_weight : hiding_weight)(copy, k, lift, datum);
         copy->values[copy->order[k]] = lift != 0 ? weight : -weight / 2;
     }
-    (lift != 0 ? otr_transport_move : otr_transport_move_xi)(copy->original, copy->values);
+    (lift != 0 ? otr_transport_store_psi : otr_transport_store_xi)(copy->original, copy->values);
 }

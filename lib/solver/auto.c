@@ -20,7 +20,7 @@ enum { MAX_INFEASIBLE_STEPS = 12 };
  * of the Hessian to hold it back. */
 static double first_tau(otreg_solver *solver)
 {
-    bool has_model = solver->model.basis.k > 0 && !solver->state.is_steered;
+    bool has_model = solver->model.basis.k > 0 && !solver->state.surrogate_started;
     bool has_no_curvature = otr_hessian_form_of(&solver->hessian) == OTR_HESSIAN_NONE &&
                             !has_model && !otr_surrogate_is_trusted(solver);
     double moved = 0;
@@ -42,7 +42,7 @@ static double few_cells(const otreg_solver *solver)
 static otreg_status propose_restart(otreg_solver *solver, otr_search *search, bool *found)
 {
     (void)search;
-    return otr_find_cells(solver, few_cells(solver), found);
+    return otr_find_nonempty_start(solver, few_cells(solver), found);
 }
 
 /* A solve that starts from few cells first tries many, and stays there if J is lower. */

@@ -31,14 +31,14 @@ static otreg_status ask_newton_solve(otr_probe *p)
     double alpha = solver->terms.alpha;
     OTR_TRY(otr_transport_copy_laplacian(solver->transport, laplacian));
     for (int32_t i = 0; i < solver->n; i++) {
-        p->ahead[i] = solver->size_squared * otr_probe_scatter(i);
+        p->ahead[i] = solver->size_squared * otr_probe_random(i);
     }
     OTR_TRY(otr_callbacks_newton_solve(&solver->callbacks, alpha, laplacian->theta, p->ahead,
                                        p->behind, &p->has_product));
     if (p->has_product) {
         otr_laplacian_apply(laplacian, -1 / alpha, p->behind, p->s);
         otr_vector_sum(solver->n, p->behind, -1, p->ahead, p->product);
-        otr_probe_fit(p);
+        otr_probe_scale_direction(p);
     }
     return OTREG_OK;
 }
@@ -152,12 +152,12 @@ static otreg_status compare(otr_probe *p, findings *found)
     return OTREG_OK;
 }
 
-/* One direction is rough, and meets an error anywhere. The other follows the gradient. */
+/* One direction is random, and meets an error anywhere. The other follows the gradient. */
 static otreg_status run_probes(otr_probe *p, bool with_hessian, findings *found)
 {
     int32_t n = p->solver->n;
     OTR_TRY(otr_probe_find_centre(p));
-    otr_probe_roughen(p);
+    otr_probe_random_direction(p);
     if (with_hessian && otr_space_max_norm(p->solver->space, p->s) > 0) {
         OTR_TRY(ask_hessian(p));
         if (!p->has_product) {
@@ -169,7 +169,7 @@ static otreg_status run_probes(otr_probe *p, bool with_hessian, findings *found)
     OTR_TRY(compare(p, found));
     p->has_product = false;
     otr_vector_copy(n, p->gradient, p->s);
-    otr_probe_shape(p);
+    otr_probe_project_direction(p);
     return compare(p, found);
 }
 
@@ -216,7 +216,7 @@ otreg_status otr_solver_probe_gradient(otreg_solver *solver, double *error)
     otr_probe p = {.solver = solver};
     findings found = {0};
     OTR_TRY(otr_probe_allocate(&p));
-    otr_solver_put_back(solver);
+    otr_solver_restore_weights(solver);
     otreg_status status = run_probes(&p, false, &found);
     free(p.u);
     *error = is_hidden(found.of_gradient) ? 0 : found.of_gradient.error;

@@ -27,8 +27,8 @@ otreg_status otr_find_noise(otreg_solver *solver, bool *explains)
 }
 
 /* Gives OTREG_STALLED if two of this rank's sites are within the distance. */
-static otreg_status blame_pair(otreg_solver *solver, const double *sites, double distance,
-                               int32_t *group)
+static otreg_status report_close_pair(otreg_solver *solver, const double *sites, double distance,
+                                      int32_t *group)
 {
     int32_t n_groups = 0;
     OTR_TRY(otreg_group_sites(otr_transport_prior(solver->transport)->dimension, solver->n, sites,
@@ -46,7 +46,7 @@ static otreg_status blame_pair(otreg_solver *solver, const double *sites, double
     return OTREG_OK;
 }
 
-static otreg_status blame_close_sites(otreg_solver *solver)
+static otreg_status diagnose_close_sites(otreg_solver *solver)
 {
     double *sites = OTR_ALLOCATE(double, OTR_MAX_DIMENSION *(size_t)solver->n);
     int32_t *group = OTR_ALLOCATE(int32_t, solver->n);
@@ -56,7 +56,8 @@ static otreg_status blame_close_sites(otreg_solver *solver)
     }
     for (size_t k = 0;
          k < sizeof close_distances / sizeof(double) && status == OTREG_OK && solver->n > 0; k++) {
-        status = blame_pair(solver, sites, close_distances[k] * sqrt(solver->size_squared), group);
+        status = report_close_pair(solver, sites, close_distances[k] * sqrt(solver->size_squared),
+                                   group);
     }
     free(sites);
     free(group);
@@ -64,7 +65,7 @@ static otreg_status blame_close_sites(otreg_solver *solver)
 }
 
 /* Gives OTREG_STALLED if the caller's g is at fault. */
-static otreg_status blame_objective(otreg_solver *solver)
+static otreg_status diagnose_objective(otreg_solver *solver)
 {
     bool is_noisy = false;
     OTR_TRY(otr_find_noise(solver, &is_noisy));
@@ -93,12 +94,12 @@ static otreg_status find_cause(otreg_solver *solver, const otr_search *search)
                         "the objective asked for a shorter step, or gave a NaN or an infinity, "
                         "until no shorter step existed; see otreg_solver_check_derivatives()");
     }
-    OTR_TRY(blame_objective(solver));
+    OTR_TRY(diagnose_objective(solver));
     if (search->is_constant) {
         return OTR_FAIL(OTREG_STALLED,
                         "the constant step is too long; see otreg_solver_set_step_size()");
     }
-    OTR_TRY(blame_close_sites(solver));
+    OTR_TRY(diagnose_close_sites(solver));
     if (otr_solver_method(solver) == OTREG_METHOD_FIXED_POINT) {
         return OTR_FAIL(OTREG_STALLED, "the fixed-point iteration is too slow for this alpha, or "
                                        "rounding allows no more; see otreg_solver_set_method()");

@@ -19,7 +19,7 @@ otreg_status otr_solver_move_trial(otreg_solver *solver, bool *moved)
     if (solver->callbacks.latest == trial->u) {
         solver->callbacks.latest = NULL;
     }
-    otr_transport_move(solver->transport, trial->psi);
+    otr_transport_store_psi(solver->transport, trial->psi);
     solver->displaced = true;
     return otr_iterate_read_cells(trial, solver->transport);
 }
@@ -27,7 +27,7 @@ otreg_status otr_solver_move_trial(otreg_solver *solver, bool *moved)
 otreg_status otr_solver_evaluate_trial(otreg_solver *solver, bool *done)
 {
     otr_iterate *trial = &solver->trial;
-    if (solver->approximation.stands_in) {
+    if (solver->approximation.is_active) {
         OTR_TRY(otr_approximation_evaluate(&solver->approximation, trial));
         *done = !solver->approximation.has_failed;
     } else {
@@ -69,10 +69,10 @@ otreg_status otr_solver_load_hessian(otreg_solver *solver)
     return otr_hessian_load(&solver->hessian);
 }
 
-void otr_solver_put_back(otreg_solver *solver)
+void otr_solver_restore_weights(otreg_solver *solver)
 {
     if (solver->displaced) {
-        otr_transport_move(solver->transport, solver->current.psi);
+        otr_transport_store_psi(solver->transport, solver->current.psi);
         solver->displaced = false;
     }
 }
@@ -195,7 +195,7 @@ static otreg_status start_from_control(otreg_solver *solver, void *context)
     if (!done || !otr_iterate_has_weights(trial)) {
         return otr_callbacks_no_shorter_step(&solver->callbacks, "at the guessed control");
     }
-    otr_transport_move(solver->transport, trial->psi);
+    otr_transport_store_psi(solver->transport, trial->psi);
     return OTREG_OK;
 }
 

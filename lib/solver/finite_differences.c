@@ -14,7 +14,7 @@ otreg_status otr_probe_allocate(otr_probe *p)
         (double **[]){&p->u, &p->gradient, &p->s, &p->product, &p->moved, &p->ahead, &p->behind});
 }
 
-double otr_probe_scatter(int64_t i)
+double otr_probe_random(int64_t i)
 {
     uint64_t bits = ((uint64_t)i + 1) * 0x9e3779b97f4a7c15U;
     bits = (bits ^ bits >> 29) * 0xbf58476d1ce4e5b9U;
@@ -39,7 +39,7 @@ otreg_status otr_probe_find_centre(otr_probe *p)
     return otr_callbacks_no_shorter_step(&solver->callbacks, "at the transport's masses");
 }
 
-void otr_probe_fit(otr_probe *p)
+void otr_probe_scale_direction(otr_probe *p)
 {
     int32_t n = p->solver->n;
     double most = 0;
@@ -53,7 +53,7 @@ void otr_probe_fit(otr_probe *p)
     }
 }
 
-void otr_probe_shape(otr_probe *p)
+void otr_probe_project_direction(otr_probe *p)
 {
     int32_t n = p->solver->n;
     for (int pass = 0; pass < 2; pass++) { /* the second removes the rounding of the first */
@@ -65,15 +65,15 @@ void otr_probe_shape(otr_probe *p)
     for (int32_t i = 0; i < n; i++) {
         p->s[i] *= p->u[i];
     }
-    otr_probe_fit(p);
+    otr_probe_scale_direction(p);
 }
 
-void otr_probe_roughen(otr_probe *p)
+void otr_probe_random_direction(otr_probe *p)
 {
     for (int32_t i = 0; i < p->solver->n; i++) {
-        p->s[i] = otr_probe_scatter(p->solver->space->first + i);
+        p->s[i] = otr_probe_random(p->solver->space->first + i);
     }
-    otr_probe_shape(p);
+    otr_probe_project_direction(p);
 }
 
 otreg_status otr_probe_evaluate(otr_probe *p, double width, double *g, double *gradient, bool *done)
@@ -89,7 +89,7 @@ static otreg_status measure_noise(otr_probe *p, double *noise)
     otreg_solver *solver = p->solver;
     const otr_iterate *current = &solver->current;
     otr_vector_copy(solver->n, current->u, p->u);
-    otr_probe_roughen(p);
+    otr_probe_random_direction(p);
     bool done = false;
     OTR_TRY(otr_probe_evaluate(p, detour, &p->g, p->ahead, &done));
     OTR_TRY(otr_probe_evaluate(p, noise_width, &p->g, p->ahead, &done));

@@ -15,7 +15,7 @@ typedef struct otr_probe {
 } otr_probe;
 
 /* Spread over [-1, 1) without a pattern that a mesh could share. */
-double otr_probe_scatter(int64_t i);
+double otr_probe_random(int64_t i);
 
 /* Release the vectors with free(u). */
 otreg_status otr_probe_allocate(otr_probe *p);
@@ -23,11 +23,11 @@ otreg_status otr_probe_allocate(otr_probe *p);
  * objective declines that. */
 otreg_status otr_probe_find_centre(otr_probe *p);
 /* Scales s, and its product, so that u + s and u - s are controls. */
-void otr_probe_fit(otr_probe *p);
-/* Turns the relative changes in s into changes of mass. */
-void otr_probe_shape(otr_probe *p);
-/* Sets an s that is scattered. */
-void otr_probe_roughen(otr_probe *p);
+void otr_probe_scale_direction(otr_probe *p);
+/* Turns the relative changes in s into changes of mass that sum to 0, and scales them. */
+void otr_probe_project_direction(otr_probe *p);
+/* Sets a pseudo-random s, the same on every run and for any partition. */
+void otr_probe_random_direction(otr_probe *p);
 /* At u + width s. */
 otreg_status otr_probe_evaluate(otr_probe *p, double width, double *g, double *gradient,
                                 bool *done);

@@ -23,7 +23,7 @@ static otreg_status gap_by_diagram(otreg_solver *solver, double *gap)
     }
     bool moved = false;
     OTR_TRY(otr_solver_move_trial(solver, &moved));
-    otr_solver_put_back(solver);
+    otr_solver_restore_weights(solver);
     *gap = INFINITY;
     if (moved) {
         otr_bregman distance = otr_iterate_cost_bregman(current, trial);

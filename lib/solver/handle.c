@@ -114,7 +114,7 @@ otreg_status otr_solver_run(otreg_solver *solver,
 
     otreg_status status = work(solver, context);
 
-    otr_solver_put_back(solver);
+    otr_solver_restore_weights(solver);
     solver->busy = false;
     otr_transport_unlock(solver->transport);
     if (solver->callbacks.destroyed) {

@@ -22,7 +22,7 @@ typedef struct otr_solve_state {
     double growth;         /* the factor by which the proximal method last changed it */
     int32_t n_infeasible;  /* steps in a row that have ignored a broken bound */
     double last_move;      /* the largest change of a mass in the last step */
-    bool is_steered, dual_lbfgs_started,
+    bool surrogate_started, dual_lbfgs_started,
         is_interior; /* these methods have started, and their states are valid */
     int64_t steps, step_of_progress, step_of_halving;
     double best_objective, best_error, halved_error;
@@ -92,7 +92,8 @@ static inline otreg_status otr_solver_check_idle(const otreg_solver *solver)
                         : OTREG_OK;
 }
 
-/* Runs `work` with the solver and its transport claimed, and then puts the iterate back. */
+/* Runs `work` with the solver and its transport claimed, and then restores the iterate's weights.
+ */
 otreg_status otr_solver_run(otreg_solver *solver,
                             otreg_status (*work)(otreg_solver *solver, void *context),
                             void *context);
@@ -107,7 +108,7 @@ otreg_status otr_solver_recall_control(otreg_solver *solver);
 /* Has the Hessian ready for the current iterate, unless the caller declines. */
 otreg_status otr_solver_load_hessian(otreg_solver *solver);
 /* Moves the transport back to the current iterate, which costs no diagram until one is read. */
-void otr_solver_put_back(otreg_solver *solver);
+void otr_solver_restore_weights(otreg_solver *solver);
 /* Reads the transport's weights into the trial, and tells whether they are the current ones. */
 bool otr_solver_read_weights(otreg_solver *solver);
 /* Makes the transport's weights the current iterate, and notices what has changed since. If g

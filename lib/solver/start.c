@@ -89,7 +89,7 @@ static otreg_status try_in_turn(otreg_solver *solver, double *sites, double n_ce
     return OTREG_OK;
 }
 
-otreg_status otr_find_cells(otreg_solver *solver, double n_cells, bool *found)
+otreg_status otr_find_nonempty_start(otreg_solver *solver, double n_cells, bool *found)
 {
     double *sites = OTR_ALLOCATE(double, OTR_MAX_DIMENSION *(size_t)solver->n);
     otreg_status status =
@@ -107,7 +107,7 @@ otreg_status otr_replace_start(otreg_solver *solver, bool *done)
     if (otr_count_cells(solver, &solver->trial) == n) {
         return OTREG_OK;
     }
-    otr_vector_copy(solver->n, solver->trial.psi, solver->current.psi); /* to be put back */
-    OTR_TRY(otr_find_cells(solver, n, done));
+    otr_vector_copy(solver->n, solver->trial.psi, solver->current.psi); /* to be restored */
+    OTR_TRY(otr_find_nonempty_start(solver, n, done));
     return *done ? otr_solver_evaluate_trial(solver, done) : OTREG_OK;
 }

@@ -11,7 +11,7 @@ double otr_count_cells(const otreg_solver *solver, const otr_iterate *iterate);
 /* Moves the trial to the first of these with at least `n_cells` cells, if any has: the Voronoi
  * cells; those of the sites scaled into the prior's box; and, if all cells are asked for, a match.
  */
-otreg_status otr_find_cells(otreg_solver *solver, double n_cells, bool *found);
+otreg_status otr_find_nonempty_start(otreg_solver *solver, double n_cells, bool *found);
 
 /* For a start that g has declined, and that the trial holds: evaluates the trial where all cells
  * have mass. Unless that is done, the transport keeps its weights. */

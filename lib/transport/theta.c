@@ -6,15 +6,15 @@
 
 #include <float.h>
 
-static int32_t put_ghosts(const otr_ghost_columns *border, int32_t row, int64_t end, size_t *next,
-                          otr_theta *rows, int32_t place)
+static int32_t put_ghosts(const otr_ghost_columns *ghost_columns, int32_t row, int64_t end,
+                          size_t *next, otr_theta *rows, int32_t place)
 {
-    for (; *next < border->n && border->entries[*next].row == row; ++*next) {
-        otr_ghost_entry entry = border->entries[*next];
-        if (border->halo->number[entry.ghost] >= end) {
+    for (; *next < ghost_columns->n && ghost_columns->entries[*next].row == row; ++*next) {
+        otr_ghost_entry entry = ghost_columns->entries[*next];
+        if (ghost_columns->halo->number[entry.ghost] >= end) {
             break;
         }
-        rows->columns[place] = (int32_t)border->halo->number[entry.ghost];
+        rows->columns[place] = (int32_t)ghost_columns->halo->number[entry.ghost];
         rows->values[place++] = entry.value;
     }
     return place;
@@ -24,7 +24,7 @@ static int32_t put_ghosts(const otr_ghost_columns *border, int32_t row, int64_t 
 static otreg_status join_rows(const otr_diagram *diagram, otr_theta *rows)
 {
     const otr_theta *own = &diagram->theta;
-    const otr_ghost_columns *border = &diagram->ghost_columns;
+    const otr_ghost_columns *ghost_columns = &diagram->ghost_columns;
     if (diagram->space.n_global > INT32_MAX) {
         return OTR_REFUSE(
             "the columns need more than 32 bits: use otreg_transport_get_theta_mat()");
@@ -33,18 +33,18 @@ static otreg_status join_rows(const otr_diagram *diagram, otr_theta *rows)
     for (int32_t i = 0; i < own->n; i++) {
         rows->row_start[i + 1] = own->row_start[i + 1] - own->row_start[i];
     }
-    for (size_t k = 0; k < border->n; k++) {
-        rows->row_start[border->entries[k].row + 1]++;
+    for (size_t k = 0; k < ghost_columns->n; k++) {
+        rows->row_start[ghost_columns->entries[k].row + 1]++;
     }
     OTR_TRY(otr_theta_lay_out(rows));
     size_t next = 0;
     for (int32_t i = 0, place = 0; i < own->n; i++) {
-        place = put_ghosts(border, i, diagram->space.first, &next, rows, place);
+        place = put_ghosts(ghost_columns, i, diagram->space.first, &next, rows, place);
         for (int32_t k = own->row_start[i]; k < own->row_start[i + 1]; k++) {
             rows->columns[place] = (int32_t)diagram->space.first + own->columns[k];
             rows->values[place++] = own->values[k];
         }
-        place = put_ghosts(border, i, INT64_MAX, &next, rows, place);
+        place = put_ghosts(ghost_columns, i, INT64_MAX, &next, rows, place);
     }
     return OTREG_OK;
 }

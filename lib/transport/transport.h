@@ -41,9 +41,9 @@ void otr_transport_unlock(otreg_transport *transport);
 
 /* otreg_transport_set_weights() for the holder of the lock, who vouches for the range of psi.
  * Results depend on the weights alone, bit for bit, and the same weights cost no new diagram. */
-void otr_transport_move(otreg_transport *transport, const double *psi);
+void otr_transport_store_psi(otreg_transport *transport, const double *psi);
 /* The same for otreg_transport_set_xi(). */
-void otr_transport_move_xi(otreg_transport *transport, const double *xi);
+void otr_transport_store_xi(otreg_transport *transport, const double *xi);
 
 /* Has the cost of each cell kept from now on. Call it before the first diagram. */
 otreg_status otr_transport_keep_cell_costs(otreg_transport *transport);

@@ -43,12 +43,12 @@ static void store(otreg_transport *transport, const double *values, double facto
     }
 }
 
-void otr_transport_move(otreg_transport *transport, const double *psi)
+void otr_transport_store_psi(otreg_transport *transport, const double *psi)
 {
     store(transport, psi, 1, 1);
 }
 
-void otr_transport_move_xi(otreg_transport *transport, const double *xi)
+void otr_transport_store_xi(otreg_transport *transport, const double *xi)
 {
     store(transport, xi, -2, 0);
 }
@@ -69,7 +69,7 @@ otreg_status otreg_transport_set_weights(otreg_transport *transport, const doubl
 {
     OTR_DEFAULT_FENV;
     OTR_TRY(check_weights(transport, "psi", psi));
-    otr_transport_move(transport, psi);
+    otr_transport_store_psi(transport, psi);
     return OTREG_OK;
 }
 
@@ -77,7 +77,7 @@ otreg_status otreg_transport_set_xi(otreg_transport *transport, const double *xi
 {
     OTR_DEFAULT_FENV;
     OTR_TRY(check_weights(transport, "xi", xi));
-    otr_transport_move_xi(transport, xi);
+    otr_transport_store_xi(transport, xi);
     return OTREG_OK;
 }
 

@@ -19,8 +19,8 @@ static bool add_part(void *context, const otr_region *part)
     otr_patch_sums sums;
     otr_patch_sums_begin(&sums, integral, part);
     otr_tree_search search;
-    otr_search_start(&search, &mesh->elements, part);
-    while (otr_search_next(&search)) {
+    otr_tree_search_start(&search, &mesh->elements, part);
+    while (otr_tree_search_next(&search)) {
         otr_central_moments node = mesh->node_moments[search.node.index];
         integral->work->hint.triangle = search.node.begin;
         if (search.is_within || node.mass == 0) {

@@ -108,8 +108,8 @@ static otreg_status check_boundary_side(otr_mesh *mesh, const otr_element *owner
     }
     otr_region segment = {2, edges, 2};
     otr_tree_search search;
-    otr_search_start(&search, &mesh->elements, &segment);
-    while (otr_search_next(&search)) {
+    otr_tree_search_start(&search, &mesh->elements, &segment);
+    while (otr_tree_search_next(&search)) {
         for (int32_t t = search.node.begin; t < search.node.end; t++) {
             OTR_TRY(check_pair(mesh, owner, &mesh->elements.triangles.items[t]));
         }

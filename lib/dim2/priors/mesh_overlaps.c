@@ -70,8 +70,8 @@ static bool misses(const otr_frame *frame, const otr_element *side, const otr_re
 bool otr_misses_boundary(const otr_mesh *mesh, const otr_region *region)
 {
     otr_tree_search search;
-    otr_search_start(&search, &mesh->boundary, region);
-    while (otr_search_next(&search)) {
+    otr_tree_search_start(&search, &mesh->boundary, region);
+    while (otr_tree_search_next(&search)) {
         for (int32_t side = search.node.begin; side < search.node.end; side++) {
             if (!misses(&mesh->planar.domain.frame, &mesh->boundary.triangles.items[side],
                         region)) {
@@ -94,8 +94,8 @@ static bool visit_overlaps(const piece_visitor *visitor, const otr_region *part,
 {
     const otr_region *piece = &visitor->work->piece;
     otr_tree_search search;
-    otr_search_start(&search, &visitor->mesh->elements, part);
-    while (otr_search_next(&search)) {
+    otr_tree_search_start(&search, &visitor->mesh->elements, part);
+    while (otr_tree_search_next(&search)) {
         for (int32_t triangle = search.node.begin; triangle < search.node.end; triangle++) {
             triangle_overlap overlap;
             overlap.patch = otr_mesh_patch(visitor->mesh, triangle);

@@ -224,7 +224,8 @@ static box_place place_box(const otr_tree_search *search, const otr_box *box)
     return within ? WITHIN : MAY_TOUCH;
 }
 
-void otr_search_start(otr_tree_search *search, const otr_box_tree *tree, const otr_region *region)
+void otr_tree_search_start(otr_tree_search *search, const otr_box_tree *tree,
+                           const otr_region *region)
 {
     otr_bounds bounds = otr_region_bounds(region);
     search->tree = tree;
@@ -235,7 +236,7 @@ void otr_search_start(otr_tree_search *search, const otr_box_tree *tree, const o
     search->pending[0] = otr_tree_root(tree->triangles.n);
 }
 
-bool otr_search_next(otr_tree_search *search)
+bool otr_tree_search_next(otr_tree_search *search)
 {
     while (search->n_pending > 0) {
         otr_tree_node next = search->pending[--search->n_pending];

@@ -44,10 +44,11 @@ typedef struct otr_tree_search {
 } otr_tree_search;
 
 /* The region may be a segment, with two opposite borders. */
-void otr_search_start(otr_tree_search *search, const otr_box_tree *tree, const otr_region *region);
+void otr_tree_search_start(otr_tree_search *search, const otr_box_tree *tree,
+                           const otr_region *region);
 
 /* The next node that is surely within the region's interior, or the next leaf that may touch the
  * region. False if there is none. */
-bool otr_search_next(otr_tree_search *search);
+bool otr_tree_search_next(otr_tree_search *search);
 
 #endif

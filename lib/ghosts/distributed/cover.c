@@ -137,8 +137,8 @@ static otreg_status find(const otr_site_space *space, const grid *grids, const o
     return OTREG_OK;
 }
 
-otreg_status otr_find_overlaps(const otr_site_space *space, int dimension, const otr_aabb *boxes,
-                               otr_outbox *outbox)
+otreg_status otr_find_overlapping_boxes(const otr_site_space *space, int dimension,
+                                        const otr_aabb *boxes, otr_outbox *outbox)
 {
     otr_communicator *communicator = space->communicator;
     grid *grids = OTR_ALLOCATE(grid, communicator->size);

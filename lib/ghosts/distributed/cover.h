@@ -11,7 +11,7 @@ static const otr_aabb otr_empty_box = {{{INFINITY, INFINITY, INFINITY}},
 
 /* Collective. Given one closed box for each own site, perhaps empty, lists for each other rank the
  * global numbers of the sites whose boxes meet its boxes, in ascending order. */
-otreg_status otr_find_overlaps(const otr_site_space *space, int dimension, const otr_aabb *boxes,
-                               otr_outbox *outbox);
+otreg_status otr_find_overlapping_boxes(const otr_site_space *space, int dimension,
+                                        const otr_aabb *boxes, otr_outbox *outbox);
 
 #endif

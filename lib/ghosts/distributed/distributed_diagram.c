@@ -107,7 +107,7 @@ static otreg_status find_centroids(otr_diagram *diagram, bool from_sites, double
 
 /* Columns ascend, so the ghosts' end each row. Leaves the lengths of the rest in `theta`. */
 static otreg_status split_off_ghost_columns(const otr_theta *all, otr_theta *theta,
-                                            otr_ghost_columns *border)
+                                            otr_ghost_columns *ghost_columns)
 {
     for (int32_t i = 0; i < theta->n; i++) {
         int32_t end = all->row_start[i + 1];
@@ -116,12 +116,13 @@ static otreg_status split_off_ghost_columns(const otr_theta *all, otr_theta *the
         }
         theta->row_start[i + 1] = end - all->row_start[i];
         for (int32_t k = end; k < all->row_start[i + 1]; k++) {
-            if (!OTR_RESERVE(border->entries, border->capacity, border->n + 1)) {
+            if (!OTR_RESERVE(ghost_columns->entries, ghost_columns->capacity,
+                             ghost_columns->n + 1)) {
                 return OTR_NO_MEMORY("Theta");
             }
-            border->entries[border->n] =
+            ghost_columns->entries[ghost_columns->n] =
                 (otr_ghost_entry){i, all->columns[k] - theta->n, all->values[k]};
-            border->n += all->values[k] != 0;
+            ghost_columns->n += all->values[k] != 0;
         }
     }
     return OTREG_OK;

@@ -14,9 +14,9 @@
 /* Of the domain: above the error of a computed corner. */
 #define CORNER_TOLERANCE 0x1p-40
 enum {
-    SAMPLE_SIZE = 32, /* keeps a rank's outermost cells from filling the whole domain */
-    THRIFTY_ROUNDS = 3,
-    FEW_GHOSTS = 64 /* so few are kept, as saving them would cost a round */
+    SAMPLE_SIZE = 32,    /* keeps a rank's outermost cells from filling the whole domain */
+    THINNING_ROUNDS = 3, /* in which a rank may take only a part of the ghosts, or drop some */
+    FEW_GHOSTS = 64      /* so few are kept, as saving them would cost a round */
 };
 
 static otr_aabb grown(int dimension, otr_aabb box, double margin)
@@ -99,7 +99,8 @@ static otreg_status choose_nearby(choice *c)
     const otr_site_space *space = &subdomain->common.space;
     OTR_TRY(begin(c));
     box_sites(&subdomain->common, c->boxes);
-    OTR_TRY(otr_find_overlaps(space, subdomain->common.sites.dimension, c->boxes, &c->outbox));
+    OTR_TRY(
+        otr_find_overlapping_boxes(space, subdomain->common.sites.dimension, c->boxes, &c->outbox));
     OTR_TRY(otr_deliver(space, &c->outbox, &c->inbox));
     append_inbox(&subdomain->nearby, &c->inbox, c->outbox.size);
     for (uint64_t k = 1; k <= SAMPLE_SIZE && space->n > 0; k++) {
@@ -183,7 +184,7 @@ static bool thin_out(choice *c, int round)
         size_t n = 0;
         for (size_t k = 0; k < offer->n; k++) {
             offer->at[n] = offer->at[k];
-            n += otr_hash((uint64_t)offer->at[k] * THRIFTY_ROUNDS + (uint64_t)round) %
+            n += otr_hash((uint64_t)offer->at[k] * THINNING_ROUNDS + (uint64_t)round) %
                      (uint64_t)received[rank] ==
                  0;
         }
@@ -211,8 +212,9 @@ static otreg_status choose_by_cells(choice *c, int round, otr_words *wanted, boo
     const otr_site_space *space = &subdomain->common.space;
     OTR_TRY(begin(c));
     OTR_TRY(otr_space_agree(space, space->n > 0 ? box_cells(subdomain, c->boxes) : OTREG_OK));
-    OTR_TRY(otr_find_overlaps(space, subdomain->common.sites.dimension, c->boxes, &c->outbox));
-    *thinned = round < THRIFTY_ROUNDS && thin_out(c, round);
+    OTR_TRY(
+        otr_find_overlapping_boxes(space, subdomain->common.sites.dimension, c->boxes, &c->outbox));
+    *thinned = round < THINNING_ROUNDS && thin_out(c, round);
     OTR_TRY(otr_deliver(space, &c->outbox, &c->inbox));
     append_inbox(wanted, &c->inbox, c->outbox.size);
     for (size_t k = 0; k < subdomain->nearby.n; k++) {
@@ -230,7 +232,7 @@ otreg_status otr_subdomain_extend(otr_subdomain *subdomain, int round, otr_words
     otreg_status status = choose_by_cells(&c, round, wanted, &thinned);
     end(&c);
     OTR_TRY(status);
-    bool drops = round < THRIFTY_ROUNDS && !thinned && has_many_idle(subdomain, wanted);
+    bool drops = round < THINNING_ROUNDS && !thinned && has_many_idle(subdomain, wanted);
     subdomain->n_settled = drops ? -1 : subdomain->n_settled;
     *is_complete = !otr_space_any(&subdomain->common.space, thinned || drops);
     return drops ? otr_subdomain_set_ghosts(subdomain, wanted)

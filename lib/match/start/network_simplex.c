@@ -28,7 +28,7 @@ typedef struct simplex {
     int32_t *best; /* site of each atom */
 } simplex;
 
-static const otr_basis_node *atom_node(const simplex *work, int32_t a)
+static const otr_spanning_node *atom_node(const simplex *work, int32_t a)
 {
     return &work->tree.nodes[work->level->n + a];
 }
@@ -123,7 +123,7 @@ static bool price_block(simplex *work, int32_t first, int32_t stride)
     int chosen_slot = 0;
     double most = 0;
     for (int32_t a = first; a < work->atoms->n; a += stride) {
-        const otr_basis_node *node = atom_node(work, a);
+        const otr_spanning_node *node = atom_node(work, a);
         const candidates *own = &work->of_atom[a];
         double present = weights[node->parent] - node->cost;
         present += ROUNDING * (fabs(weights[node->parent]) + fabs(node->cost));
@@ -186,7 +186,7 @@ static otreg_status solve_from(otr_level *level, const otr_atoms *atoms, int32_t
     simplex work = {
         .level = level,
         .atoms = atoms,
-        .tree = {level->n, OTR_ALLOCATE(otr_basis_node, level->n + atoms->n), level->weights, 0},
+        .tree = {level->n, OTR_ALLOCATE(otr_spanning_node, level->n + atoms->n), level->weights, 0},
         .of_atom = OTR_ALLOCATE(candidates, atoms->n),
         .best = OTR_ALLOCATE(int32_t, atoms->n)};
     int32_t *ends = OTR_ALLOCATE_ZEROED(int32_t, level->n);

@@ -7,9 +7,9 @@ static bool is_site(const otr_spanning_tree *tree, int32_t v)
     return v < tree->n_sites;
 }
 
-static void unlist(otr_basis_node *nodes, int32_t v)
+static void unlist(otr_spanning_node *nodes, int32_t v)
 {
-    otr_basis_node *own = &nodes[v];
+    otr_spanning_node *own = &nodes[v];
     if (own->is_listed) {
         *(own->previous != OTR_NO_NODE ? &nodes[own->previous].next
                                        : &nodes[own->parent].first_child) = own->next;
@@ -20,9 +20,9 @@ static void unlist(otr_basis_node *nodes, int32_t v)
     }
 }
 
-static void list(otr_basis_node *nodes, int32_t v)
+static void list(otr_spanning_node *nodes, int32_t v)
 {
-    otr_basis_node *own = &nodes[v];
+    otr_spanning_node *own = &nodes[v];
     if (!own->is_listed && own->parent != OTR_NO_NODE) {
         own->next = nodes[own->parent].first_child;
         own->previous = OTR_NO_NODE;
@@ -37,7 +37,7 @@ static void list(otr_basis_node *nodes, int32_t v)
 void otr_spanning_tree_clear(otr_spanning_tree *tree, int32_t n_nodes)
 {
     for (int32_t v = 0; v < n_nodes; v++) {
-        tree->nodes[v] = (otr_basis_node){
+        tree->nodes[v] = (otr_spanning_node){
             .parent = OTR_NO_NODE, .first_child = OTR_NO_NODE, .next = OTR_NO_NODE};
     }
     tree->weights[0] = 0;
@@ -57,10 +57,10 @@ void otr_spanning_tree_hang(otr_spanning_tree *tree, int32_t node, int32_t paren
 /* Visits the subtree in preorder. */
 void otr_spanning_tree_update_weights(otr_spanning_tree *tree, int32_t top)
 {
-    otr_basis_node *nodes = tree->nodes;
+    otr_spanning_node *nodes = tree->nodes;
     for (int32_t v = top;;) {
         if (is_site(tree, v) && v != 0) {
-            const otr_basis_node *atom = &nodes[nodes[v].parent];
+            const otr_spanning_node *atom = &nodes[nodes[v].parent];
             tree->weights[v] = tree->weights[atom->parent] + (nodes[v].cost - atom->cost);
         }
         if (nodes[v].first_child != OTR_NO_NODE) {
@@ -101,7 +101,7 @@ static int32_t common_ancestor(otr_spanning_tree *tree, int32_t a, int32_t b)
  * the last from the apex, which is Cunningham's rule against cycling. */
 static int32_t augment(otr_spanning_tree *tree, const int32_t ends[2], double *amount)
 {
-    otr_basis_node *nodes = tree->nodes;
+    otr_spanning_node *nodes = tree->nodes;
     int32_t apex = common_ancestor(tree, ends[0], ends[1]), leaving = OTR_NO_NODE;
     double least = INFINITY;
     for (int side = 0; side < 2; side++) {
@@ -126,12 +126,12 @@ static int32_t augment(otr_spanning_tree *tree, const int32_t ends[2], double *a
 void otr_spanning_tree_pivot(otr_spanning_tree *tree, int32_t atom, int32_t site, double cost)
 {
     const int32_t ends[] = {atom, site};
-    otr_basis_node arc = {.cost = cost};
+    otr_spanning_node arc = {.cost = cost};
     int32_t leaving = augment(tree, ends, &arc.flow);
     int32_t top = ends[is_site(tree, leaving)], parent = ends[!is_site(tree, leaving)];
     list(tree->nodes, parent);
     for (int32_t v = top; parent != leaving; v = arc.parent) {
-        otr_basis_node before = tree->nodes[v];
+        otr_spanning_node before = tree->nodes[v];
         otr_spanning_tree_hang(tree, v, parent, arc.flow, arc.cost);
         parent = v;
         arc = before;

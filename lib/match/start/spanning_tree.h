@@ -10,17 +10,17 @@ enum { OTR_NO_NODE = -1 };
 
 /* Most atoms are leaves, which a change of weights need not visit: those may be missing from their
  * parent's list of children. */
-typedef struct otr_basis_node {
+typedef struct otr_spanning_node {
     int32_t parent;
     int32_t first_child, next, previous; /* siblings */
     bool is_listed;
     uint32_t visit;    /* the last pivot whose search for the cycle passed here */
     double flow, cost; /* of the arc to its parent; flow runs from the atom to the site */
-} otr_basis_node;
+} otr_spanning_node;
 
 typedef struct otr_spanning_tree {
     int32_t n_sites;
-    otr_basis_node *nodes; /* the sites, then the atoms */
+    otr_spanning_node *nodes; /* the sites, then the atoms */
     double *weights; /* of the sites: those that share an atom have the same cost less weight */
     uint32_t n_pivots;
 } otr_spanning_tree;

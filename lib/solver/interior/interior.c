@@ -310,7 +310,7 @@ static otreg_status review(otreg_solver *solver, otr_search *search)
 static otreg_status propose_start(otreg_solver *solver, otr_search *search, bool *found)
 {
     (void)search;
-    return otr_find_cells(solver, (double)solver->space->n_global, found);
+    return otr_find_nonempty_start(solver, (double)solver->space->n_global, found);
 }
 
 otreg_status otr_interior_step(otreg_solver *solver, otr_search *search)

@@ -7,7 +7,7 @@
 
 /* The tolerance of the sparse solves with the slope, whose error a stiff barrier magnifies. */
 static const double tight = 1e-10;
-/* That of the solves with the model's directions, which only steer. */
+/* That of the solves with the model's directions, which only shape the step. */
 static const double loose = 1e-5;
 /* The relative error of the model's coefficients: less saves no steps. */
 static const double model_tolerance = 1e-2;

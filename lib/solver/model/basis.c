@@ -301,20 +301,20 @@ WIDE_TWIN(gram_block)
 
 /* Adds the couplings to other ranks for column b. As L is symmetric, those ranks read only the rows
  * that have such a coupling. */
-static void add_ghost_gram(const otr_basis *basis, const otr_ghost_columns *border, int32_t b,
-                           double *sums)
+static void add_ghost_gram(const otr_basis *basis, const otr_ghost_columns *ghost_columns,
+                           int32_t b, double *sums)
 {
-    double *column = border->halo->scratch;
-    const otr_ghost_entry *entries = border->entries;
-    for (size_t k = 0; k < border->n; k++) {
+    double *column = ghost_columns->halo->scratch;
+    const otr_ghost_entry *entries = ghost_columns->entries;
+    for (size_t k = 0; k < ghost_columns->n; k++) {
         column[entries[k].row] = basis->panel[b / WIDTH][entries[k].row].at[b % WIDTH];
     }
-    const double *ghosts = otr_halo_fetch(border->halo, column);
+    const double *ghosts = otr_halo_fetch(ghost_columns->halo, column);
     double image = 0;
-    for (size_t k = 0; k < border->n; k++) {
+    for (size_t k = 0; k < ghost_columns->n; k++) {
         int32_t row = entries[k].row;
         image += entries[k].value * (column[row] - ghosts[entries[k].ghost]);
-        if (k + 1 == border->n || entries[k + 1].row != row) {
+        if (k + 1 == ghost_columns->n || entries[k + 1].row != row) {
             for (int32_t a = 0; a <= b; a++) {
                 sums[a] += image * basis->panel[a / WIDTH][row].at[a % WIDTH];
             }

@@ -133,8 +133,8 @@ static void add_outer(otr_model *model, const double *x, const double *h)
     model->has_gram = false;
 }
 
-otreg_status otr_model_replace(otr_model *model, const otr_laplacian *laplacian, const double *v,
-                               const double *z)
+otreg_status otr_model_bfgs_update(otr_model *model, const otr_laplacian *laplacian,
+                                   const double *v, const double *z)
 {
     OTR_TRY(make_room(model, laplacian));
     double h[OTR_MAX_DIRECTIONS];
@@ -162,8 +162,8 @@ static double least_excess(const otr_model *model, comparison c, double error_sq
 }
 
 /* `scratch` holds Z h, and y the model's error y - Z h. */
-static void bfgs_update(otr_model *model, const otr_laplacian *laplacian, otr_secant secant,
-                        const double *h, comparison c)
+static void product_form_update(otr_model *model, const otr_laplacian *laplacian, otr_secant secant,
+                                const double *h, comparison c)
 {
     int32_t n = model->basis.space->n;
     double *image = secant.scratch;
@@ -216,7 +216,7 @@ otreg_status otr_model_learn(otr_model *model, const otr_laplacian *laplacian, o
         /* The symmetric rank-one update (SR1). */
         append(model, laplacian, 1 / sqrt(c.excess), secant.y, secant.scratch);
     } else if (c.known > 0) {
-        bfgs_update(model, laplacian, secant, h, c);
+        product_form_update(model, laplacian, secant, h, c);
     }
     return OTREG_OK;
 }

@@ -39,8 +39,8 @@ bool otr_model_is_outgrown(const otr_model *model, double alpha);
 /* Makes Z Z' s = y, as far as that is convex. L ranks the directions if some must go. */
 otreg_status otr_model_learn(otr_model *model, const otr_laplacian *laplacian, otr_secant secant);
 /* The BFGS update for H v = z, where v.z = 1: Z becomes (I - z v') Z, and z is appended. */
-otreg_status otr_model_replace(otr_model *model, const otr_laplacian *laplacian, const double *v,
-                               const double *z);
+otreg_status otr_model_bfgs_update(otr_model *model, const otr_laplacian *laplacian,
+                                   const double *v, const double *z);
 /* Each time that the model has doubled: sets `dropped` if its eigenvalues hardly decay, so that
  * more directions would not help. */
 otreg_status otr_model_test_decay(otr_model *model, const otr_laplacian *laplacian);

@@ -15,9 +15,9 @@ typedef struct otr_approximation {
     otr_secants secants;
     otr_iterate base; /* the surrogate's; this and the vectors are allocated when first needed */
     double *s, *across, *scratch;
-    double *start;   /* the weights from which it began to steer */
-    bool stands_in;  /* for g, in the evaluation of trials and in products */
-    bool has_failed; /* it has declined, is indefinite, or has misled */
+    double *start;   /* the weights before its first step */
+    bool is_active;  /* the surrogate replaces g in trials and in products */
+    bool has_failed; /* it has declined, is indefinite, or has predicted badly */
     int32_t n_steps;
 } otr_approximation;
 

@@ -4,8 +4,8 @@
 
 #include <math.h>
 
-/* The deflation is sorted when this part of its room has filled anew. */
-enum { SORTS_PER_FILL = 3 };
+/* The deflation is restarted when this part of its room has filled anew. */
+enum { RESTARTS_PER_FILL = 3 };
 
 otreg_status otr_lbfgs_init(otr_lbfgs *lbfgs, const otr_site_space *space)
 {
@@ -57,8 +57,8 @@ void otr_lbfgs_scale_gain(otr_lbfgs *lbfgs, double factor)
 
 /* The leading two thirds of the eigenvalues are shrunk to the next, which stands for all that is
  * not deflated. */
-static otreg_status sort(otr_lbfgs *lbfgs, const otr_laplacian *laplacian, double gain,
-                         int32_t room)
+static otreg_status thick_restart(otr_lbfgs *lbfgs, const otr_laplacian *laplacian, double gain,
+                                  int32_t room)
 {
     otr_secants *deflation = &lbfgs->deflation;
     int32_t k = deflation->z.k;
@@ -72,7 +72,7 @@ static otreg_status sort(otr_lbfgs *lbfgs, const otr_laplacian *laplacian, doubl
         lbfgs->shrinkage[j] = rest / fmax(1 + gain * spectrum[k - n_kept + j], rest) - 1;
     }
     free(spectrum);
-    lbfgs->n_unsorted = 0;
+    lbfgs->n_since_restart = 0;
     return OTREG_OK;
 }
 
@@ -81,19 +81,19 @@ otreg_status otr_lbfgs_deflate(otr_lbfgs *lbfgs, const double *x, const otr_lapl
                                double gain)
 {
     int32_t n = lbfgs->space->n;
-    int32_t batch = lbfgs->max_deflated / SORTS_PER_FILL;
+    int32_t batch = lbfgs->max_deflated / RESTARTS_PER_FILL;
     if (batch == 0) {
         return OTREG_OK;
     }
-    if (lbfgs->n_unsorted >= batch) {
-        OTR_TRY(sort(lbfgs, laplacian, gain, lbfgs->max_deflated - batch));
+    if (lbfgs->n_since_restart >= batch) {
+        OTR_TRY(thick_restart(lbfgs, laplacian, gain, lbfgs->max_deflated - batch));
     }
     bool appended = false;
     lbfgs->shrinkage[lbfgs->deflation.z.k] = 0;
     otr_vector_copy(2 * n, x, lbfgs->work);
     OTR_TRY(otr_secants_append(&lbfgs->deflation, lbfgs->work, lbfgs->work + n, lbfgs->scratch,
                                &appended));
-    lbfgs->n_unsorted++;
+    lbfgs->n_since_restart++;
     return OTREG_OK;
 }
 
@@ -121,16 +121,16 @@ static void apply_first_inverse(otr_lbfgs *lbfgs, double *x)
 /* The two-loop recursion. */
 void otr_lbfgs_apply(otr_lbfgs *lbfgs, double *x)
 {
-    double curvature[OTR_LBFGS_PAIRS], share[OTR_LBFGS_PAIRS];
+    double curvature[OTR_LBFGS_PAIRS], coefficient[OTR_LBFGS_PAIRS];
     int32_t n_pairs = lbfgs->n_pairs;
     for (int32_t j = 0; j < n_pairs; j++) {
         curvature[j] = otr_lbfgs_dot(lbfgs, lbfgs->s[j], lbfgs->y[j]);
-        share[j] = otr_lbfgs_dot(lbfgs, lbfgs->s[j], x) / curvature[j];
-        otr_vector_add(2 * lbfgs->space->n, -share[j], lbfgs->y[j], x);
+        coefficient[j] = otr_lbfgs_dot(lbfgs, lbfgs->s[j], x) / curvature[j];
+        otr_vector_add(2 * lbfgs->space->n, -coefficient[j], lbfgs->y[j], x);
     }
     apply_first_inverse(lbfgs, x);
     for (int32_t j = n_pairs - 1; j >= 0; j--) {
         double back = otr_lbfgs_dot(lbfgs, lbfgs->y[j], x) / curvature[j];
-        otr_vector_add(2 * lbfgs->space->n, share[j] - back, lbfgs->s[j], x);
+        otr_vector_add(2 * lbfgs->space->n, coefficient[j] - back, lbfgs->s[j], x);
     }
 }

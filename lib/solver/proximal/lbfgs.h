@@ -16,7 +16,7 @@ typedef struct otr_lbfgs {
     double *work, *scratch;
 
     otr_secants deflation;
-    int32_t max_deflated, n_unsorted;
+    int32_t max_deflated, n_since_restart;
     double shrinkage[OTR_MAX_DIRECTIONS]; /* of each of its directions, less 1 */
 } otr_lbfgs;
 

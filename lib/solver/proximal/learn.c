@@ -16,7 +16,7 @@ static const double rounding = 1e-12;
  * the cap is met. The gradients of the trials then do better. */
 static bool wants_product(const otreg_solver *solver)
 {
-    bool has_products = solver->approximation.stands_in ||
+    bool has_products = solver->approximation.is_active ||
                         (otr_hessian_form_of(&solver->hessian) == OTR_HESSIAN_PRODUCTS &&
                          solver->callbacks.latest == solver->current.u);
     return has_products && otr_model_is_constant(&solver->model) && solver->model.dropped == 0;
@@ -24,7 +24,7 @@ static bool wants_product(const otreg_solver *solver)
 
 static otreg_status multiply(otreg_solver *solver, const double *x, double *y, bool *done)
 {
-    if (!solver->approximation.stands_in) {
+    if (!solver->approximation.is_active) {
         return otr_hessian_apply(&solver->hessian, x, solver->scratch[0], y, done);
     }
     OTR_TRY(otr_approximation_apply(&solver->approximation, x, y));
@@ -50,7 +50,7 @@ static otreg_status learn_along_prediction(otreg_solver *solver, bool *go_on)
     double known = otr_vector_dot(solver->model.basis.k, dual->step.c, dual->step.c);
     double error = otr_space_dot(solver->space, dual->prediction, dual->image) - known;
     double decrease = -current->alpha * otr_space_dot(solver->space, dual->prediction, current->r);
-    double accuracy = solver->approximation.stands_in ? approximation_accuracy : product_accuracy;
+    double accuracy = solver->approximation.is_active ? approximation_accuracy : product_accuracy;
     *go_on = decrease > 0 && fabs(error) > accuracy * decrease &&
              otr_space_dot(solver->space, difference, product) > 0;
     otr_secant secant = {difference, product, rounding * otr_space_max_norm(solver->space, product),

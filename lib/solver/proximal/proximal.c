@@ -64,8 +64,8 @@ static otreg_status review(otreg_solver *solver, otr_search *search)
                                      : growth_after_failure(solver, search);
     state->tau = fmin(search->length * state->growth, 1);
     if (!search->accepted) {
-        bool is_hopeless = solver->approximation.stands_in && solver->approximation.has_failed;
-        search->length = is_hopeless ? 0 : state->tau;
+        bool cannot_go_on = solver->approximation.is_active && solver->approximation.has_failed;
+        search->length = cannot_go_on ? 0 : state->tau;
     }
     return OTREG_OK;
 }

@@ -47,10 +47,10 @@ static otreg_status propose(otreg_solver *solver, otr_search *search, bool *foun
     OTR_TRY(otr_solver_recall_control(solver));
     swap(&approximation->base, &solver->current);
     otr_iterate_copy(&solver->current, &approximation->base);
-    approximation->stands_in = true;
+    approximation->is_active = true;
     otreg_status status = minimise(solver, found);
-    approximation->stands_in = false;
-    otr_solver_put_back(solver);
+    approximation->is_active = false;
+    otr_solver_restore_weights(solver);
     swap(&solver->trial, &solver->current);
     swap(&solver->current, &approximation->base);
     solver->displaced = true;
@@ -78,7 +78,7 @@ static otreg_status learn(otreg_solver *solver, const otr_search *search)
     otr_vector_sum(solver->n, solver->trial.gradient, -1, solver->current.gradient, y);
     bool appended = false;
     OTR_TRY(otr_secants_append(secants, s, y, solver->scratch[0], &appended));
-    return appended ? otr_model_replace(&solver->model, &solver->current.laplacian, s, y)
+    return appended ? otr_model_bfgs_update(&solver->model, &solver->current.laplacian, s, y)
                     : OTREG_OK;
 }
 
@@ -102,8 +102,8 @@ static otreg_status keep_true_secants(otreg_solver *solver)
     for (int32_t j = 0; j < secants->v.k; j++) {
         otr_basis_get_column(&secants->v, j, solver->scratch[0]);
         otr_basis_get_column(&secants->z, j, solver->scratch[1]);
-        OTR_TRY(otr_model_replace(&solver->model, &solver->current.laplacian, solver->scratch[0],
-                                  solver->scratch[1]));
+        OTR_TRY(otr_model_bfgs_update(&solver->model, &solver->current.laplacian,
+                                      solver->scratch[0], solver->scratch[1]));
     }
     otr_secants_release(secants);
     return OTREG_OK;
@@ -116,18 +116,19 @@ static otreg_status propose_return(otreg_solver *solver, otr_search *search, boo
     return otr_solver_move_trial(solver, found);
 }
 
-/* Misled steps leave weights that are far off, which damped steps take long to undo. */
+/* Steps by a bad approximation leave weights that are far off, which damped steps take long to
+ * undo. */
 otreg_status otr_surrogate_step(otreg_solver *solver, otr_search *search)
 {
     static const otr_path path = {otr_begin_single, propose, review};
     static const otr_path back = {otr_begin_single, propose_return, otr_review_jump};
     otr_approximation *approximation = &solver->approximation;
     OTR_TRY(otr_approximation_reserve(approximation));
-    bool is_first = !solver->state.is_steered;
+    bool is_first = !solver->state.surrogate_started;
     if (is_first) {
         otr_vector_copy(solver->n, solver->current.psi, approximation->start);
         approximation->n_steps = 0;
-        solver->state.is_steered = true;
+        solver->state.surrogate_started = true;
     }
     OTR_TRY(otr_search_along(solver, &path, search));
     if (!approximation->has_failed) {
@@ -135,6 +136,6 @@ otreg_status otr_surrogate_step(otreg_solver *solver, otr_search *search)
     }
     solver->state.tau = 0;
     OTR_TRY(keep_true_secants(solver));
-    bool is_astray = !is_first && solver->current.r_norm > near_solution * solver->size_squared;
-    return is_astray ? otr_search_along(solver, &back, search) : OTREG_OK;
+    bool is_far = !is_first && solver->current.r_norm > near_solution * solver->size_squared;
+    return is_far ? otr_search_along(solver, &back, search) : OTREG_OK;
 }
