@@ -6,6 +6,10 @@
 
 enum { LEAF_SIZE = 8, MIXED_GROUPS = -2 };
 
+/* In periods: below a half by more than rounding, so that two translates cannot both be within it.
+ */
+#define NEAREST_TRANSLATE 0.499
+
 typedef struct otr_centroid_node {
     otr_aabb box;
     int32_t representative; /* one of its cells, from near the middle */
@@ -132,7 +136,7 @@ static bool is_nearest_translate(const otr_level *level, otr_coords site, int32_
     for (int axis = 0; prior->unwrapped && axis < prior->dimension; axis++) {
         double period = prior->period.x[axis];
         double distance = fabs(site.x[axis] - otr_level_centroid(level, cell).x[axis]);
-        nearest &= period == 0 || distance < 0.499 * period;
+        nearest &= period == 0 || distance < NEAREST_TRANSLATE * period;
     }
     return nearest;
 }

@@ -13,6 +13,10 @@
 #define NEARLY_EMPTY 1e-2
 /* Keeps the points that recipients own in the inner half of the donor. */
 #define MAX_SPREAD_FACTOR 0.5
+
+/* A donor has this many times the least mass of its recipient, so that as a rule both keep enough.
+ */
+#define DONOR_SURPLUS 10
 enum { MAX_IDLE_ROUNDS = 8 }; /* by which the spread factor has fallen to 1e-7 */
 
 typedef struct filling {
@@ -85,7 +89,7 @@ static otreg_status list_recipients(filling *plan)
         if (plan->group[i] == OTR_NO_GROUP) {
             /* Skips small donors; those emptied are repaired in the next round. */
             otr_tie_queries_add(&plan->recipients, level, i, OTR_NO_GROUP,
-                                10 * least_mass_of(level, i));
+                                DONOR_SURPLUS * least_mass_of(level, i));
         }
     }
     OTR_TRY(otr_tie_queries_gather(&plan->recipients, level));

@@ -9,7 +9,7 @@
 enum {
     MAX_TRIALS = 40,      /* which shorten a step to 1e-12 */
     MAX_SHIFTS = 8,       /* of components in one step, after which Newton spreads their gain */
-    MAX_IDLE_STEPS = 100, /* without a gain of 1%; a front may cross that many layers of cells */
+    MAX_IDLE_STEPS = 100, /* as a front may cross that many layers of cells */
     MAX_NOISY_STEPS = 3   /* each draws new rounding errors, which may happen to be smaller */
 };
 /* A fraction of the prior's mass. Until that much has moved, an old factor is a good
@@ -22,6 +22,16 @@ enum {
 #define FORCING 0.2
 /* A shorter step is held back by small cells, which a loose solve overlooks. */
 #define SHORT_STEP 0.1
+
+/* The part of the tolerance that a component's deficit may take in each cell. The rest is left to
+ * the iteration. */
+#define DEFICIT_SHARE 0.75
+
+/* A step is idle unless it brings the summed error below this part of the least so far. */
+#define PROGRESS 0.99
+
+/* A line search starts at this many times the last length, and at most at 1. */
+#define LENGTH_GROWTH 4
 
 otreg_status otr_match_newton_init(otr_match_newton *newton, otr_level *level)
 {
@@ -61,8 +71,8 @@ static bool needs_shift(const otr_match_newton *newton)
 {
     const otr_components *components = &newton->components;
     for (int32_t k = 0; components->count > 1 && k < components->count; k++) {
-        double allowed =
-            0.75 * newton->level->problem->tolerance * otr_max(components->component[k].size, 1);
+        double allowed = DEFICIT_SHARE * newton->level->problem->tolerance *
+                         otr_max(components->component[k].size, 1);
         if (fabs(components->component[k].deficit) > allowed) {
             return true;
         }
@@ -181,7 +191,7 @@ static void note_progress(otr_match_newton *newton)
         newton->moved_mass += fabs(level->masses[i] - newton->search.start_masses[i]);
     }
     error = otr_space_sum(&level->space, error);
-    if (error < 0.99 * newton->least_error) {
+    if (error < PROGRESS * newton->least_error) {
         newton->least_error = error;
         newton->idle_steps = 0;
     }
@@ -196,7 +206,7 @@ otreg_status otr_match_newton_step(otr_match_newton *newton)
     set_reachable(newton);
     bool found;
     OTR_TRY(find_direction(newton, &found));
-    double first_trial = newton->length > 0 ? otr_min(1, 4 * newton->length) : 1;
+    double first_trial = newton->length > 0 ? otr_min(1, LENGTH_GROWTH * newton->length) : 1;
     newton->length = found ? first_trial : 0;
     if (found) {
         OTR_TRY(otr_match_search_line(&newton->search, newton->at_rounding ? 1 : MAX_TRIALS,

@@ -6,6 +6,10 @@
 #include "solver/proximal/dual_lbfgs.h"
 #include "solver/proximal/subproblem.h"
 
+/* The paper's tolerance on [-1, 1]^2, where `size_squared` is 1. */
+static const double default_tolerance = 1e-6;
+enum { DEFAULT_MAX_ITERATIONS = 10000 };
+
 void otr_solver_forget(otreg_solver *solver)
 {
     otr_model_forget(&solver->model);
@@ -44,8 +48,8 @@ static otreg_status init(otreg_solver *solver, otreg_transport *transport, doubl
     solver->total_mass = prior->mass;
     solver->mean_mass = solver->terms.mean_mass = prior->mass / (double)space->n_global;
     solver->size_squared = otr_coords_dot(prior->extent, prior->extent) / (4 * prior->dimension);
-    solver->options =
-        (otr_options){.tolerance = 1e-6 * solver->size_squared, .max_iterations = 10000};
+    solver->options = (otr_options){.tolerance = default_tolerance * solver->size_squared,
+                                    .max_iterations = DEFAULT_MAX_ITERATIONS};
     solver->hessian =
         (otr_hessian){.callbacks = &solver->callbacks,
                       .mean_mass = solver->mean_mass,

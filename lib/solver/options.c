@@ -12,7 +12,9 @@ static const double least_alpha = 1e-150, greatest_alpha = 1e150;
 static const double unresolved = 1e-3;
 
 static const int64_t default_model_bytes = INT64_C(1) << 31;
-enum { LEAST_DEFAULT_DIRECTIONS = 32, MAX_DENSE_SITES = 46340 };
+enum { LEAST_DEFAULT_DIRECTIONS = 32 };
+/* The largest n whose square is an int32_t. */
+enum { MAX_DENSE_SITES = 46340 };
 
 /* After a change of the problem or the method, the next solve starts afresh. */
 static otreg_status invalidate_state(otreg_solver *solver)

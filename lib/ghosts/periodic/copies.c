@@ -9,6 +9,8 @@
 /* Each new margin costs a new triangulation, and each idle ghost a test. */
 #define MARGIN_GROWTH 1.5
 
+enum { MAX_COPIES = 3 * 3 * 3 }; /* of one site: itself, or a period either way, along each axis */
+
 void otr_copies_release(otr_copies *copies)
 {
     otr_local_release(&copies->in_hull);
@@ -68,7 +70,7 @@ static otr_margins round_up(const otr_diagram *served, otr_margins needed)
     double spacing = otr_mean_spacing(prior->extent, served->sites.n);
     otr_margins margins = {{0}};
     for (int face = 0; face < 2 * dimension; face++) {
-        double widest = prior->period.x[face / 2] * 0.625;
+        double widest = prior->period.x[face / 2] * OTR_WIDEST_MARGIN;
         double margin = (dimension == 2 ? NARROWEST_MARGIN_2D : NARROWEST_MARGIN_3D) * spacing;
         while (margin < needed.beyond[face] && margin < widest) {
             margin *= MARGIN_GROWTH;
@@ -112,7 +114,7 @@ static bool list_copies(otr_copies *copies, point_list *points)
     }
     copies->n = sites->n;
     for (int32_t i = 0; i < sites->n; i++) {
-        otr_coords list[27];
+        otr_coords list[MAX_COPIES];
         list[0] = otr_coords_at(dimension, points->at, i);
         int n = list_translates(copies, list);
         copies->first_ghost[i] = copies->n;

@@ -38,7 +38,7 @@ static otreg_status set_period(otr_periodic_prior *prior, int axis)
 {
     double low = prior->common.box.low.x[axis], high = prior->common.box.high.x[axis];
     otr_dd width = otr_two_sum(high, -low);
-    double farthest = otr_max(fabs(low), fabs(high)) + 0.75 * width.high;
+    double farthest = otr_max(fabs(low), fabs(high)) + OTR_EXACT_MARGIN * width.high;
     double quantum = ldexp(DBL_EPSILON, ilogb(farthest));
     double period = floor(width.high / quantum) * quantum;
     period -= period == width.high && width.low < 0 ? quantum : 0;

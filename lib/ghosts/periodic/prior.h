@@ -7,6 +7,11 @@
 /* Face 2 k of a box is its lower one along axis k, and 2 k + 1 its upper one. */
 enum { OTR_MAX_FACES = 2 * OTR_MAX_DIMENSION };
 
+/* In periods beyond a face. Copies are held a little further than the half that a cell may reach,
+ * and translations are exact further still. */
+#define OTR_WIDEST_MARGIN 0.625
+#define OTR_EXACT_MARGIN 0.75
+
 /* Periods and wrapped coordinates are multiples of a quantum, the ulp of the farthest copy. So
  * every translation is exact, and the cells on opposite faces of the box fit each other. */
 typedef struct otr_periodic_prior {

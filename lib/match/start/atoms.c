@@ -14,8 +14,11 @@ static const otr_coords child_offsets[N_CHILDREN] = {
 /* The children of a smaller cell, relative to its coordinates, might round to one point. */
 #define LEAST_RADIUS 1e-13
 
-/* Splits the cells whose mass times radius is above the mean: heavy ones, and those that span a
- * gap. Returns the number of sites. */
+/* Relative to the mean. It is below 1, so that cells which are all alike are all split. */
+#define SPLIT_THRESHOLD 0.75
+
+/* Splits the cells whose mass times radius is not far below the mean: heavy ones, and those that
+ * span a gap. Returns the number of sites. */
 static int32_t split(const otr_atoms *atoms, int dimension, double *sites)
 {
     double mean = otr_vector_dot(atoms->n, atoms->masses, atoms->radii) / atoms->n;
@@ -23,7 +26,7 @@ static int32_t split(const otr_atoms *atoms, int dimension, double *sites)
     for (int32_t a = 0; a < atoms->n; a++) {
         otr_coords at = otr_coords_at(dimension, atoms->points, a);
         double radius = atoms->radii[a];
-        bool is_split = atoms->masses[a] * radius > 0.75 * mean &&
+        bool is_split = atoms->masses[a] * radius > SPLIT_THRESHOLD * mean &&
                         radius > LEAST_RADIUS * otr_coords_length(at);
         for (int k = 0; k < (is_split ? N_CHILDREN : 1); k++) {
             otr_coords offset = otr_coords_scaled(child_offsets[k], is_split ? radius : 0);
