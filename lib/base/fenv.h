@@ -12,7 +12,7 @@
     fenv_t host_fenv_ __attribute__((cleanup(otr_fenv_leave)));                                    \
     otr_fenv_enter(&host_fenv_)
 
-/* Round each call of the host, whose changes to the environment stay. Library code must not
+/* Wraps each call of the host, whose changes to the environment stay. Library code must not
  * compute in that block. */
 #define OTR_HOST_FENV                                                                              \
     __attribute__((cleanup(otr_fenv_resume), unused)) fenv_t *suspended_ = otr_fenv_suspend()

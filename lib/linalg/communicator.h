@@ -43,18 +43,18 @@ typedef struct otr_communicator_table {
     /* As otr_space_reduce() and otr_space_agree(). */
     void (*reduce)(otr_communicator *self, otr_reduction how, int32_t count, double *values);
     otreg_status (*agree)(otr_communicator *self, otreg_status status);
-    /* The sum over the ranks before this one. */
+    /* The sum over the ranks before this one, as by MPI_Exscan. */
     int64_t (*sum_before)(otr_communicator *self, int64_t own);
-    /* Gives each rank the `size` bytes of all, in the ranks' order. */
+    /* Gives each rank the `size` bytes of all, in the ranks' order: MPI_Allgather. */
     void (*gather)(otr_communicator *self, size_t size, const void *own, void *all);
-    /* Sends one number to each rank, and receives one from each. */
+    /* Sends one number to each rank, and receives one from each: MPI_Alltoall. */
     void (*transpose)(otr_communicator *self, const int32_t *sent, int32_t *received);
-    /* Sends a run of words to each rank, and receives one from each. A layout holds the runs'
-     * lengths and then their starts. */
+    /* Sends a run of words to each rank, and receives one from each: MPI_Alltoallv. A layout holds
+     * the runs' lengths and then their starts. */
     void (*exchange)(otr_communicator *self, const int64_t *sent, const int32_t *sent_layout,
                      int64_t *received, const int32_t *received_layout);
 
-    /* Plans how ghosts get their owners' values. Rank r owns the numbers first[r] up to
+    /* Plans how ghosts get their owners' values: a PetscSF. Rank r owns the numbers first[r] up to
      * first[r + 1], and the ghosts' numbers ascend. */
     otreg_status (*create_scatter)(otr_communicator *self, const int64_t *first, int32_t n_ghosts,
                                    const int64_t *numbers, otr_scatter **scatter);

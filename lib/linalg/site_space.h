@@ -1,8 +1,8 @@
 /* Vectors with one entry per site, which may be spread over ranks.
  *
  * A vector is a plain array of this rank's entries. Callers sum locally and reduce once, here; all
- * ranks must make the same reductions in the same order, so only reduced values may decide a
- * branch round one. Short vectors that every rank holds whole must not be reduced. */
+ * ranks must make the same reductions in the same order, so only reduced values may decide whether
+ * one is made. Short vectors that every rank holds whole must not be reduced. */
 #ifndef OTR_LINALG_SITE_SPACE_H
 #define OTR_LINALG_SITE_SPACE_H
 

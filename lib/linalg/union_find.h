@@ -1,4 +1,4 @@
-/* Sets of indices that can be joined. No index is below its parent. */
+/* Union-find with path halving. No index is below its parent. */
 #ifndef OTR_LINALG_UNION_FIND_H
 #define OTR_LINALG_UNION_FIND_H
 

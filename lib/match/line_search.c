@@ -6,7 +6,7 @@
 
 enum {
     FILLING_ROUNDS = 3, /* beyond which a shorter step is cheaper */
-    FEW_EMPTY = 16      /* so it is too if more than one in so many cells are emptied */
+    FEW_EMPTY = 16 /* a shorter step is cheaper, too, if over one in so many cells is emptied */
 };
 /* The constants of Wolfe's conditions. Newton's full step gains half of the predicted increase. */
 #define SUFFICIENT_INCREASE 0.125

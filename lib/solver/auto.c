@@ -16,8 +16,8 @@ static const double first_step_mass_factor = 30;
 static const double lasting_violation = 2;
 enum { MAX_INFEASIBLE_STEPS = 12 };
 
-/* Limits the mass that r alone would move in the linearised problem; strictly, if nothing is known
- * of the Hessian to hold it back. */
+/* The first tau limits the mass that r alone would move in the linearised problem; strictly, if
+ * nothing is known of the Hessian to hold it back. */
 static double first_tau(otreg_solver *solver)
 {
     bool has_model = solver->model.basis.k > 0 && !solver->state.surrogate_started;

@@ -1,4 +1,5 @@
-/* The caller's derivatives against central differences, at true controls. */
+/* The caller's derivatives against central differences, taken between controls
+ * (finite_differences.h). */
 #include "solver/finite_differences.h"
 
 #include <float.h>

@@ -1,4 +1,5 @@
-/* Differences of g and its gradient, between true controls near the current one. */
+/* Differences of g and its gradient, between controls near the current one: none has a negative
+ * mass, and all have the same total. */
 #ifndef OTR_SOLVER_FINITE_DIFFERENCES_H
 #define OTR_SOLVER_FINITE_DIFFERENCES_H
 

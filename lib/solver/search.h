@@ -45,8 +45,8 @@ typedef struct otr_path {
     otreg_status (*review)(otreg_solver *solver, otr_search *search);
 } otr_path;
 
-/* For a path of one point, which the first review accepts if it lowers J, and the second wherever g
- * is defined. */
+/* For a path of one point. otr_review_single() accepts it if it lowers J, and otr_review_jump()
+ * wherever g is defined. */
 otreg_status otr_begin_single(otreg_solver *solver, otr_search *search);
 otreg_status otr_review_single(otreg_solver *solver, otr_search *search);
 otreg_status otr_review_jump(otreg_solver *solver, otr_search *search);

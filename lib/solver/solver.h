@@ -1,4 +1,6 @@
-/* The solver's handle, and what its parts ask of one another. */
+/* The solver's handle, and the functions on it that its parts share. Those on iterates are in
+ * evaluate.c, the probes in check.c and finite_differences.c, and the gap in gap.c. The symbols are
+ * those of docs/mathematics.md, and objective/iterate.h ties them to names. */
 #ifndef OTR_SOLVER_SOLVER_H
 #define OTR_SOLVER_SOLVER_H
 

@@ -6,6 +6,7 @@
 #include "dim2/predicates/hull.h"
 #include "dim2/predicates/orientation.h"
 
+/* The shoelace formula. */
 static double exact_area(int32_t n_sides, const otr_point *corners)
 {
     otr_exact sums[2], ax, ay, bx, by, term;

@@ -4,8 +4,9 @@
 
 #include "dim3/cells/cell.h"
 
-/* Whether a face's area or mass can stand, given a bound on its error. Bounds are about a thousand
- * times the usual errors, so it has 10 digits of its own, or of a `scale` of all couplings. */
+/* Whether a face's area or mass is accurate enough, given a bound on its error. Bounds are about a
+ * thousand times the usual errors, so it has 10 digits of its own, or of a `scale` of all
+ * couplings. */
 static inline bool otr3_is_accurate(double value, double error, double scale)
 {
     return (value > 0x1p26 * error) || (value > 0x1p10 * error && scale > 0x1p32 * error);

@@ -15,7 +15,7 @@ extern const double otr3_multinomials[OTR3_CUBIC_TERMS];
 void otr3_cubic_fit_init(otr3_cubic_fit *fit);
 
 /* Gives its coefficients in the Bernstein basis. If one would be negative, the cubic is flattened
- * towards its mean until none is. */
+ * towards its mean until none is: the limiter of Zhang and Shu, as in dim2/priors/function.c. */
 void otr3_cubic_fit_apply(const otr3_cubic_fit *fit, const double *values, double *coefficients);
 
 #endif

@@ -167,7 +167,7 @@ static otreg_status solve(simplex *work, int32_t *order)
     return OTREG_OK;
 }
 
-/* By counting. */
+/* A counting sort of the atoms. */
 static void sort_by_site(const simplex *work, int32_t *ends, int32_t *order)
 {
     for (int32_t a = 0; a < work->atoms->n; a++) {

@@ -141,7 +141,8 @@ static otreg_status read_hessian(otreg_solver *solver)
     return OTREG_OK;
 }
 
-/* The indicator of Tapia: the barrier alone holds this mass up. `others` is the rest of its D. */
+/* Tapia's indicator of an active bound: the barrier alone holds this mass up. `others` is the rest
+ * of its D. */
 static bool is_vanishing(const otreg_solver *solver, int32_t i, double others)
 {
     const otr_interior *interior = solver->interior;

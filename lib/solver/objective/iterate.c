@@ -213,7 +213,8 @@ otr_bregman otr_iterate_cost_bregman(const otr_iterate *from, const otr_iterate 
     return distance;
 }
 
-/* The same test tells noise in g, if it is small: a large defect may be a wrong gradient. */
+/* The Bregman distance of g. A small defect against the trapezoid is taken for noise, but a large
+ * defect may be a wrong gradient. */
 static otr_bregman objective_bregman(const otr_iterate *from, const otr_iterate *to,
                                      otr_bregman of_cost)
 {

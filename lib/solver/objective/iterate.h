@@ -52,7 +52,7 @@ typedef struct otr_change {
     double distance; /* the cost's Bregman distance: positive if any mass has moved */
 } otr_change;
 
-/* On failure it must still be released. It starts out zeroed. */
+/* For a zeroed iterate, which must be released even on failure. */
 otreg_status otr_iterate_init(otr_iterate *iterate, const otr_site_space *space);
 void otr_iterate_release(otr_iterate *iterate);
 /* All but L. */
@@ -71,8 +71,10 @@ double otr_iterate_multiplier(const otr_iterate *iterate, const otr_terms *terms
  * g's `diagonal`, which may be NULL. */
 double otr_iterate_residual(const otr_iterate *iterate, const otr_terms *terms,
                             const double *diagonal, int32_t i);
-/* The resolution at any iterate, at least; and at this one, for which it takes its L. */
+/* A lower bound on otr_terms.resolution, for any iterate. */
 double otr_least_resolution(const otr_site_space *space, const otr_terms *terms);
+
+/* The resolution of each mass at this iterate, which must hold its L. */
 void otr_iterate_get_resolution(const otr_iterate *iterate, const otr_terms *terms,
                                 double *resolution);
 /* Sets the violation, and `error` to the largest residual. */

@@ -4,8 +4,8 @@
 
 #include <math.h>
 
-/* The model's error along a step, relative to the step's decrease. Less saves diagrams, more
- * callbacks.
+/* The model's error along a step, relative to the step's decrease. A lower one saves diagrams, and
+ * a higher one callbacks.
  */
 static const double product_accuracy = 0.2, approximation_accuracy = 0.01;
 enum { MAX_PRODUCTS = 60 };
