@@ -26,7 +26,8 @@ struct otreg_transport {
     bool is_polling;      /* the interrupt is running */
 
     otr_stage stage;
-    int64_t revision, site_revision, n_diagrams;
+    int64_t revision; /* grows whenever the weights or the sites change */
+    int64_t site_revision, n_diagrams;
     otr_diagram *diagram;
 
     int32_t *position; /* of each of the caller's sites in Hilbert order; NULL until needed */

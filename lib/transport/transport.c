@@ -153,11 +153,6 @@ int64_t otr_transport_diagrams(const otreg_transport *transport)
     return transport->n_diagrams;
 }
 
-int64_t otr_transport_revision(const otreg_transport *transport)
-{
-    return transport->revision;
-}
-
 int64_t otr_transport_site_revision(const otreg_transport *transport)
 {
     return transport->site_revision;

@@ -26,8 +26,6 @@ double otr_transport_lift(const otreg_transport *transport);
 
 /* Counts the diagrams computed so far. */
 int64_t otr_transport_diagrams(const otreg_transport *transport);
-/* Grows whenever the weights or the sites change. */
-int64_t otr_transport_revision(const otreg_transport *transport);
 /* Grows whenever the sites change. */
 int64_t otr_transport_site_revision(const otreg_transport *transport);
 

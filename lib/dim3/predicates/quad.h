@@ -136,19 +136,9 @@ OTR3_INLINE otr3_quad_point otr3_quad_cross(otr3_quad_point a, otr3_quad_point b
     return (otr3_quad_point){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
 }
 
-OTR3_INLINE otr3_quad_point otr3_quad_cross_size(otr3_quad_point a, otr3_quad_point b)
-{
-    return (otr3_quad_point){a.y * b.z + a.z * b.y, a.z * b.x + a.x * b.z, a.x * b.y + a.y * b.x};
-}
-
 OTR3_INLINE otr3_quad_point otr3_quad_abs(otr3_quad_point a)
 {
     return (otr3_quad_point){otr3_magnitude(a.x), otr3_magnitude(a.y), otr3_magnitude(a.z)};
-}
-
-OTR3_INLINE otr3_quad_point otr3_quad_upper(otr3_quad_point a, otr3_quad_point b)
-{
-    return (otr3_quad_point){otr3_larger(a.x, b.x), otr3_larger(a.y, b.y), otr3_larger(a.z, b.z)};
 }
 
 #endif
