@@ -6,8 +6,7 @@
 
 enum { LEAF_SIZE = 8, MIXED_GROUPS = -2 };
 
-/* In periods: below a half by more than rounding, so that two translates cannot both be within it.
- */
+/* In periods: so far below a half that rounding cannot put two translates within it. */
 #define NEAREST_TRANSLATE 0.499
 
 typedef struct otr_centroid_node {

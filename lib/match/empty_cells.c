@@ -14,8 +14,7 @@
 /* Keeps the points that recipients own in the inner half of the donor. */
 #define MAX_SPREAD_FACTOR 0.5
 
-/* A donor has this many times the least mass of its recipient, so that as a rule both keep enough.
- */
+/* A donor has this many times its recipient's least mass, so that as a rule both keep enough. */
 #define DONOR_SURPLUS 10
 enum { MAX_IDLE_ROUNDS = 8 }; /* by which the spread factor has fallen to 1e-7 */
 

@@ -94,8 +94,7 @@ static inline otreg_status otr_solver_check_idle(const otreg_solver *solver)
                         : OTREG_OK;
 }
 
-/* Runs `work` with the solver and its transport claimed, and then restores the iterate's weights.
- */
+/* Runs `work` with the solver and its transport claimed, then restores the current weights. */
 otreg_status otr_solver_run(otreg_solver *solver,
                             otreg_status (*work)(otreg_solver *solver, void *context),
                             void *context);

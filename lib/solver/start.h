@@ -1,5 +1,4 @@
-/* Weights at which the cells have mass. Newton's method refills empty cells only a few at a time.
- */
+/* Weights at which the cells have mass. Newton's method refills only a few cells at a time. */
 #ifndef OTR_SOLVER_START_H
 #define OTR_SOLVER_START_H
 

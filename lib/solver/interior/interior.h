@@ -2,7 +2,7 @@
  * penalties and separable g.
  *
  * Newton's method cannot see an empty cell, so one that has vanished too early comes back slowly.
- * A barrier keeps every mass positive, until it is plain that the optimum leaves it empty. */
+ * A barrier keeps every mass positive, until it is plain that the optimum has it at 0. */
 #ifndef OTR_SOLVER_INTERIOR_INTERIOR_H
 #define OTR_SOLVER_INTERIOR_INTERIOR_H
 

@@ -5,8 +5,7 @@
 #include <math.h>
 
 /* The model's error along a step, relative to the step's decrease. A lower one saves diagrams, and
- * a higher one callbacks.
- */
+ * a higher one callbacks. */
 static const double product_accuracy = 0.2, approximation_accuracy = 0.01;
 enum { MAX_PRODUCTS = 60 };
 /* The relative error of a product. */
