@@ -518,7 +518,7 @@ OTREG_API otreg_status otreg_solver_get_residual_norm(const otreg_solver *solver
 OTREG_API otreg_status otreg_solver_get_gap(otreg_solver *solver, double *gap);
 
 /**
- * Copies out the multipliers of the bounds: the fee per unit of mass that each bound amounts to.
+ * Copies out the multipliers of the bounds: the price per unit of mass that each bound amounts to.
  *
  * @param solver            The solver.
  * @param[out] multipliers  One per site: above 0 at an upper bound, below 0 at a lower, else 0.

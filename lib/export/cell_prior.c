@@ -117,10 +117,7 @@ otreg_status otreg_prior_create_from_cells(otreg_transport *transport, const dou
     OTR_REQUIRE(prior);
     *prior = NULL;
     OTR_REQUIRE(transport);
-    if (otr_transport_space(transport)->communicator) {
-        return OTR_REFUSE(
-            "a prior needs all cells in one process, but the transport is distributed");
-    }
+    OTR_TRY(otr_space_check_serial(otr_transport_space(transport), "a prior from cells"));
     OTR_TRY(otr_check_densities("masses", (size_t)otr_transport_size(transport), masses));
     cell_mesh mesh = {0};
     otreg_status status = create(&mesh, transport, masses, prior);

@@ -114,6 +114,10 @@ void otr_laplacian_get_diagonal(const otr_laplacian *laplacian, double *diagonal
             diagonal[i] += theta.columns[entry] != i ? theta.values[entry] : 0;
         }
     }
+    for (size_t k = 0; k < laplacian->ghost_columns.n; k++) {
+        otr_ghost_entry entry = laplacian->ghost_columns.entries[k];
+        diagonal[entry.row] += entry.value;
+    }
 }
 
 otreg_status otr_laplacian_prepare(const otr_laplacian *laplacian, double scale,

@@ -149,7 +149,7 @@ static otreg_status report(otreg_solver *solver, double length)
     }
     return otr_callbacks_monitor(&solver->callbacks, solver->record.iterations, current->objective,
                                  current->error, length,
-                                 (int32_t)otr_space_sum(solver->space, n_cells));
+                                 (int32_t)fmin(otr_space_sum(solver->space, n_cells), INT32_MAX));
 }
 
 static otreg_status iterate(otreg_solver *solver, int32_t max_steps)

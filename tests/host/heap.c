@@ -1,8 +1,8 @@
 #include "heap.h"
 
 #include <errno.h>
-#include <stdbool.h>
 #include <stdlib.h>
+#include <string.h>
 
 #if OTR_HAVE_CHOLMOD && __has_include(<SuiteSparse_config.h>)
 #include <SuiteSparse_config.h>
@@ -22,10 +22,20 @@ void watched_free(void *block) __asm__("__wrap_free");
 
 static heap_state heap;
 
-static bool grants(bool new_block)
+static bool size_seen[65521];
+
+static bool is_new_size(size_t size)
+{
+    bool *seen = &size_seen[size % sizeof size_seen], is_new = !*seen;
+    *seen = true;
+    return is_new;
+}
+
+static bool grants(bool new_block, size_t size)
 {
     long request = ++heap.n_requests;
-    if (heap.fail_from <= request && request <= heap.fail_to) {
+    if ((heap.fail_from <= request && request <= heap.fail_to) ||
+        (heap.fails_new_sizes && is_new_size(size))) {
         heap.n_failures++;
         errno = ENOMEM;
         return false;
@@ -36,17 +46,17 @@ static bool grants(bool new_block)
 
 void *watched_malloc(size_t size)
 {
-    return grants(true) ? real_malloc(size) : NULL;
+    return grants(true, size) ? real_malloc(size) : NULL;
 }
 
 void *watched_calloc(size_t count, size_t size)
 {
-    return grants(true) ? real_calloc(count, size) : NULL;
+    return grants(true, count * size) ? real_calloc(count, size) : NULL;
 }
 
 void *watched_realloc(void *block, size_t size)
 {
-    return grants(!block) ? real_realloc(block, size) : NULL;
+    return grants(!block, size) ? real_realloc(block, size) : NULL;
 }
 
 void watched_free(void *block)
@@ -68,6 +78,7 @@ heap_state *heap_watch(long fail_from, long fail_to)
     SuiteSparse_config.realloc_func = watched_realloc;
     SuiteSparse_config.free_func = watched_free;
 #endif
+    memset(size_seen, 0, heap.fails_new_sizes ? sizeof size_seen : 0);
     heap = (heap_state){.fail_from = fail_from, .fail_to = fail_to};
     return &heap;
 }

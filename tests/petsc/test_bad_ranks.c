@@ -125,6 +125,8 @@ static void what_needs_one_address_space_is_refused(int variant)
     EXPECT_REFUSED(otreg_transport_check_differentiability(p.distributed, &answer, NULL), words);
     EXPECT_REFUSED(otreg_transport_set_sites(p.distributed, p.sites + 2 * p.first), words);
     EXPECT_REFUSED(otreg_transport_locate(p.distributed, 1, p.sites, &answer), words);
+    otreg_prior *prior;
+    EXPECT_REFUSED(otreg_prior_create_from_cells(p.distributed, test_doubles(p.n), &prior), words);
     layout_destroy(&p);
 }
 
@@ -230,6 +232,57 @@ static void a_failed_allocation_is_shared_and_the_call_can_be_repeated(int varia
     layout_destroy(&p);
 }
 
+static int pull_product(int32_t n, const double *u, const double *v, double *product, void *user)
+{
+    (void)u, (void)user;
+    for (int32_t i = 0; i < n; i++) {
+        product[i] = 9 * v[i];
+    }
+    return 0;
+}
+
+/* Each variant takes a method with a state of its own: L-BFGS, the surrogate, the interior-point
+ * method and Newton's. */
+static otreg_solver *create_pulling_solver(const layout *p, int variant)
+{
+    otreg_solver *solver;
+    double *values = test_doubles(p->n);
+    EXPECT_OK(otreg_transport_set_weights(p->distributed, values));
+    EXPECT_OK(otreg_solver_create(p->distributed, 0.1, pull, NULL, &solver));
+    for (int32_t i = 0; i < p->n; i++) {
+        values[i] = p->mass / p->n;
+    }
+    EXPECT_OK(
+        otreg_solver_set_model_memory(solver, variant == 0 ? 64 * p->n / world_size() + 64 : 0));
+    EXPECT_OK(otreg_solver_set_hessian_approximation(solver, variant == 1 ? pull_product : NULL));
+    EXPECT_OK(variant == 2 ? otreg_solver_set_penalty(solver, 0.01, 2, values) : OTREG_OK);
+    EXPECT_OK(otreg_solver_set_hessian_product(solver, variant == 3 ? pull_product : NULL));
+    EXPECT_OK(
+        otreg_solver_set_method(solver, variant == 3 ? OTREG_METHOD_NEWTON : OTREG_METHOD_AUTO));
+    return solver;
+}
+
+/* A method allocates its state at its first step, and the ranks must stay of one mind about it. */
+static void a_solver_goes_on_after_failed_allocations(int variant)
+{
+    layout p = layout_create(2, UNIFORM, SCATTERED, STRIPES, 64);
+    double found[2];
+    for (int failing = 0; failing < 2; failing++) {
+        otreg_solver *solver = create_pulling_solver(&p, variant);
+        heap_watch(0, 0)->fails_new_sizes = failing && is_culprit();
+        int n_failures = 0;
+        for (otreg_status status; (status = otreg_solver_solve(solver)) != OTREG_OK; n_failures++) {
+            EXPECT_FAILS(status, OTREG_ERROR_MEMORY, "memory");
+        }
+        heap_watch(0, 0);
+        EXPECT((n_failures > 0) == failing);
+        EXPECT_OK(otreg_solver_get_objective(solver, &found[failing]));
+        otreg_solver_destroy(solver);
+    }
+    EXPECT_NEAR(found[1], found[0], 1e-8 * found[0]);
+    layout_destroy(&p);
+}
+
 /* Outlives PETSc. */
 static otreg_transport *survivor;
 
@@ -253,6 +306,7 @@ int main(int argc, char **argv)
         CASE(what_needs_one_address_space_is_refused, 1),
         CASE(a_mismatched_pair_is_refused, 1),
         CASE(a_failed_allocation_is_shared_and_the_call_can_be_repeated, 2),
+        CASE(a_solver_goes_on_after_failed_allocations, 4),
         CASE(a_transport_is_left_for_after_the_end, 1),
     };
     otreg_transport *made;

@@ -291,6 +291,15 @@ static int give_own_part(int32_t n, const double *u, double *g, double *gradient
     return code;
 }
 
+static int copy_rhs(int32_t n, const double *u, double alpha, const int32_t *row_start,
+                    const int32_t *columns, const double *theta, const double *rhs, double *step,
+                    void *user)
+{
+    (void)u, (void)alpha, (void)row_start, (void)columns, (void)theta, (void)user;
+    memcpy(step, rhs, (size_t)n * sizeof *step);
+    return 0;
+}
+
 static void bad_options_on_one_rank_are_refused(int variant)
 {
     (void)variant;
@@ -312,6 +321,7 @@ static void bad_options_on_one_rank_are_refused(int variant)
                    "one address space");
     EXPECT_REFUSED(otreg_solver_set_hessian_sparse(solver, NULL, NULL, fill_diagonal),
                    "one address space");
+    EXPECT_REFUSED(otreg_solver_set_newton_solve(solver, copy_rhs), "one address space");
     if (world_size() > 1) {
         EXPECT_REFUSED(otreg_solver_set_hessian_product(solver, is_last ? multiply : NULL),
                        "same on all ranks");

@@ -209,6 +209,27 @@ START_TEST(an_approximation_helps_or_does_little_harm)
 }
 END_TEST
 
+/* Each solve adds secants of a Hessian of full rank, more of them in all than any model holds. */
+START_TEST(an_approximation_serves_a_long_sequence_of_solves)
+{
+    rig *r = sample_create((recipe){.side = 24, .alpha = 30, .slope = 1, .fee = 1},
+                           OTREG_METHOD_AUTO, FORM_NONE);
+    rig_set_approximation(r, 1.1);
+    ASSERT_OK(otreg_solver_set_model_memory(r->solver, INT64_C(8) * 64 * r->n));
+    for (int round = 0; round < 200; round++) {
+        for (int32_t i = 0; i < r->n; i++) {
+            sample_objective(r)->linear[i] = 0.1 * sin(i * (round + 1.0));
+        }
+        ASSERT_OK(otreg_solver_keep_model(r->solver));
+        int64_t before = r->n_approximations;
+        rig_assert_solves(r);
+        ck_assert_int_gt(r->n_approximations, before);
+    }
+    ck_assert_int_gt(r->n_objectives, 200 + 512); /* a start for each solve, and the secants */
+    sample_destroy(r);
+}
+END_TEST
+
 /* The Hessian has full rank, and the model room for 16 directions. */
 START_TEST(a_g_of_high_rank_need_not_be_quadratic)
 {
@@ -242,6 +263,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, an_approximation_helps_or_does_little_harm, 0, COUNT(distortions));
+    tcase_add_test(tests, an_approximation_serves_a_long_sequence_of_solves);
     tcase_add_loop_test(tests, a_g_of_high_rank_need_not_be_quadratic, 0, 2 * LOSS_DOUBLE_WELL + 2);
     tcase_add_loop_test(tests, a_solve_notices_that_the_sites_have_moved, 0, 2);
     tcase_add_loop_test(tests, the_gap_bounds_the_error_at_every_step, 0, 4);

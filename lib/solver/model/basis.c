@@ -117,7 +117,8 @@ otreg_status otr_basis_reserve(otr_basis *basis)
     int32_t n_blocks = otr_block_count(basis->space->n, MIN_BLOCK);
     size_t n_partial =
         (size_t)(n_blocks < MAX_BLOCKS ? n_blocks : MAX_BLOCKS) * otr_packed_size(n_panels * WIDTH);
-    char *memory = OTR_RESERVE(basis->partial, basis->partial_capacity, n_partial)
+    char *memory = basis->k < OTR_MAX_DIRECTIONS &&
+                           OTR_RESERVE(basis->partial, basis->partial_capacity, n_partial)
                        ? otr_allocate_zeroed((size_t)basis->space->n + 1, sizeof(otr_panel_row))
                        : NULL;
     if (!memory) {

@@ -28,7 +28,7 @@ typedef struct otr_basis {
 void otr_basis_release(otr_basis *basis);
 /* Releases the panels that are not in use. */
 void otr_basis_trim(otr_basis *basis);
-/* Makes room for one more column. */
+/* Makes room for one more column, of at most OTR_MAX_DIRECTIONS. */
 otreg_status otr_basis_reserve(otr_basis *basis);
 void otr_basis_append(otr_basis *basis, double factor, const double *column);
 void otr_basis_get_column(const otr_basis *basis, int32_t j, double *column);

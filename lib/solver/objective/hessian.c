@@ -1,6 +1,7 @@
 #include "solver/objective/hessian.h"
 
 #include "base/error.h"
+#include "base/hash.h"
 #include "base/memory.h"
 
 #include <math.h>
@@ -36,8 +37,8 @@ otr_csr otr_hessian_csr(const otr_hessian *hessian)
     return (otr_csr){n, hessian->pattern, hessian->pattern + n + 1, hessian->values};
 }
 
-/* Multiplies by the indicators of the even and of the odd sites. H counts as diagonal if neither
- * product reaches the other parity, which is necessary but not sufficient. */
+/* Multiplies by the indicators of two halves of the sites. H counts as diagonal if neither product
+ * reaches the other half. The halves look random, so that a grid's couplings cannot avoid that. */
 static otreg_status probe_diagonal(otr_hessian *hessian, double *diagonal, bool *found)
 {
     const otr_site_space *space = hessian->callbacks->space;
@@ -45,9 +46,9 @@ static otreg_status probe_diagonal(otr_hessian *hessian, double *diagonal, bool 
     double *v = hessian->values;
     double *product = v + space->n;
     *found = hessian->callbacks->latest != NULL;
-    for (int parity = 0; parity < 2 && *found; parity++) {
+    for (uint64_t half = 0; half < 2 && *found; half++) {
         for (int32_t i = 0; i < space->n; i++) {
-            v[i] = (space->first + i) % 2 == parity ? hessian->mean_mass : 0;
+            v[i] = otr_hash((uint64_t)(space->first + i)) % 2 == half ? hessian->mean_mass : 0;
         }
         OTR_TRY(otr_callbacks_product(hessian->callbacks, false, v, product, found));
         for (int32_t i = 0; i < space->n && *found; i++) {

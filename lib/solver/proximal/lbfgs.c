@@ -11,8 +11,7 @@ otreg_status otr_lbfgs_init(otr_lbfgs *lbfgs, const otr_site_space *space)
 {
     lbfgs->space = lbfgs->deflation.v.space = lbfgs->deflation.z.space = space;
     size_t n = (size_t)space->n;
-    lbfgs->scratch = OTR_ALLOCATE(double, (3 + 4 * OTR_LBFGS_PAIRS) * n);
-    OTR_TRY(otr_space_agree(space, lbfgs->scratch ? OTREG_OK : OTR_NO_MEMORY("L-BFGS")));
+    OTR_TRY(otr_allocate_block(space, "L-BFGS", 3 + 4 * OTR_LBFGS_PAIRS, &lbfgs->scratch));
     lbfgs->work = lbfgs->scratch + n;
     for (size_t j = 0; j < OTR_LBFGS_PAIRS; j++) {
         lbfgs->s[j] = lbfgs->work + (2 + 4 * j) * n;

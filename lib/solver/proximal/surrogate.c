@@ -63,12 +63,14 @@ static otreg_status propose(otreg_solver *solver, otr_search *search, bool *foun
 }
 
 /* The model, which lies below M, takes the same update. If H changes, only the latest secant holds.
+ * Secants pile up from solve to solve, so they also start afresh when they fill the model's memory.
  */
 static otreg_status learn(otreg_solver *solver, const otr_search *search)
 {
     otr_secants *secants = &solver->approximation.secants;
     otr_model_note_drift(&solver->model, search->change.drift);
-    if (!otr_model_is_constant(&solver->model)) {
+    if (!otr_model_is_constant(&solver->model) ||
+        2 * secants->v.k >= solver->model.max_directions) {
         otr_secants_release(secants);
         otr_model_forget(&solver->model);
     }
