@@ -90,17 +90,15 @@ static void start(otreg_solver *solver)
     otr_interior *interior = solver->interior;
     const otr_iterate *current = &solver->current;
     double most[] = {-INFINITY, -INFINITY};
-    double broken = 0;
     double least = otr_least_resolution(solver->space, &solver->terms) / 4;
     for (int32_t i = 0; i < solver->n; i++) {
         double mass = current->u[i];
         interior->barriers.reference[i] = mass > least ? mass : solver->mean_mass;
         most[0] = otr_max(most[0], current->r[i]);
         most[1] = otr_max(most[1], -current->r[i]);
-        broken += otr_bound_violation(&solver->terms.bounds, i, mass);
     }
     otr_space_reduce(solver->space, OTR_MAX, 2, most);
-    broken = otr_space_sum(solver->space, broken) / solver->total_mass;
+    double broken = otr_broken_part(solver, current);
     double spread = most[0] + most[1] + broken * solver->size_squared + solver->options.tolerance;
     interior->barriers.terms = &solver->terms;
     otr_barriers_start(&interior->barriers, current, initial_mu_factor * current->alpha * spread);
@@ -141,21 +139,31 @@ static otreg_status read_hessian(otreg_solver *solver)
     return OTREG_OK;
 }
 
-/* Tapia's indicator of an active bound: the barrier alone holds this mass up. `others` is the rest
- * of its D. */
-static bool is_vanishing(const otreg_solver *solver, int32_t i, double others)
+/* D without the barriers. */
+static double smooth_curvature(const otreg_solver *solver, int32_t i)
+{
+    return solver->interior->system.of_hessian[i] +
+           otr_penalty_curvature(&solver->terms.penalty, i, solver->current.u[i]);
+}
+
+/* Tapia's indicator of an active bound: the barrier alone holds this mass up. `absorption` is the
+ * stiffness with which all other cells would take it, which is large where they are all at caps. */
+static bool is_vanishing(const otreg_solver *solver, int32_t i, double absorption)
 {
     const otr_interior *interior = solver->interior;
     const otr_barriers *barriers = &interior->barriers;
-    double mass = solver->current.u[i];
+    double mass = solver->current.u[i], of_cap = barriers->multiplier[OTR_FROM_UPPER][i];
     bool is_least = mass <= solver->terms.resolution[i];
-    double stiffness = others + (is_least ? 0 : solver->terms.alpha / interior->system.degree[i]);
+    double stiffness =
+        smooth_curvature(solver, i) +
+        (of_cap > 0 ? of_cap / barriers->slack[OTR_FROM_UPPER][i] : 0) +
+        (is_least ? 0 : solver->terms.alpha / interior->system.degree[i] + absorption);
     return !interior->keeps_cells && (is_least || mass < small_mass * barriers->reference[i]) &&
            barriers->multiplier[OTR_FROM_LOWER][i] == 0 &&
            barriers->multiplier[OTR_FROM_ZERO][i] > dominance * mass * stiffness;
 }
 
-static void assemble(otreg_solver *solver, double offset)
+static void assemble(otreg_solver *solver)
 {
     otr_interior *interior = solver->interior;
     otr_interior_system *system = &interior->system;
@@ -164,17 +172,17 @@ static void assemble(otreg_solver *solver, double offset)
     system->laplacian = &current->laplacian;
     system->alpha = current->alpha;
     otr_laplacian_get_diagonal(&current->laplacian, system->degree);
+    double mobility = 0;
     for (int32_t i = 0; i < solver->n; i++) {
-        double mass = current->u[i];
-        double known =
-            system->of_hessian[i] + otr_penalty_curvature(&solver->terms.penalty, i, mass);
-        double of_cap = barriers->multiplier[OTR_FROM_UPPER][i];
-        barriers->fixed_at_zero[i] = is_vanishing(
-            solver, i, known + (of_cap > 0 ? of_cap / barriers->slack[OTR_FROM_UPPER][i] : 0));
-        otr_jet jet = otr_barriers_jet(barriers, i, mass);
-        interior->barrier_curvature[i] = jet.curvature;
-        system->diagonal[i] = known + jet.curvature;
-        system->slope[i] = current->alpha * (current->r[i] - offset) + jet.slope;
+        interior->barrier_curvature[i] = otr_barriers_jet(barriers, i, current->u[i]).curvature;
+        system->diagonal[i] = smooth_curvature(solver, i) + interior->barrier_curvature[i];
+        mobility += otr_interior_system_mobility(system, i);
+    }
+    mobility = otr_space_sum(solver->space, mobility);
+    for (int32_t i = 0; i < solver->n; i++) {
+        barriers->fixed_at_zero[i] = is_vanishing(solver, i, 1 / mobility);
+        system->slope[i] =
+            current->alpha * current->r[i] + otr_barriers_jet(barriers, i, current->u[i]).slope;
     }
 }
 
@@ -184,9 +192,9 @@ static otreg_status find_direction(otreg_solver *solver, otr_search *search, dou
     otr_interior *interior = solver->interior;
     otr_interior_system *system = &interior->system;
     const otr_iterate *current = &solver->current;
-    double offset = otr_iterate_offset(current);
     bool solved = false;
-    assemble(solver, offset);
+    assemble(solver);
+    double offset = otr_interior_system_remove_constant(system);
     OTR_TRY(otr_interior_system_solve(system, &solved));
     interior->decrement = -otr_space_dot(solver->space, system->slope, system->change);
     if (system->hessian && interior->decrement < 0) { /* H is indefinite */
@@ -311,7 +319,7 @@ static otreg_status review(otreg_solver *solver, otr_search *search)
 static otreg_status propose_start(otreg_solver *solver, otr_search *search, bool *found)
 {
     (void)search;
-    return otr_find_nonempty_start(solver, (double)solver->space->n_global, found);
+    return otr_find_interior_start(solver, found);
 }
 
 otreg_status otr_interior_step(otreg_solver *solver, otr_search *search)
@@ -321,7 +329,7 @@ otreg_status otr_interior_step(otreg_solver *solver, otr_search *search)
     OTR_TRY(reserve(solver));
     if (!solver->state.is_interior) {
         search->accepted = false;
-        if (otr_count_cells(solver, &solver->current) < (double)solver->space->n_global) {
+        if (!otr_is_interior_start(solver, &solver->current)) {
             OTR_TRY(otr_search_along(solver, &to_start, search));
         }
         start(solver);

@@ -49,6 +49,13 @@ static void apply_s(void *context, const double *slope, double *y)
     }
     otr_vector_add(n, 1, y, system->step);
     otr_laplacian_apply(system->laplacian, 1, system->step, y);
+    /* The multipliers follow D y. So in the other rows y comes from the equation, where D cannot
+     * magnify the error of the solve. */
+    for (int32_t i = 0; i < n; i++) {
+        y[i] = is_weak(system, i)
+                   ? y[i]
+                   : (slope[i] - system->alpha * system->step[i]) / system->diagonal[i];
+    }
 }
 
 /* Solves (I + Z' S Z) c = Z' S slope, and gives the gradient's change -Z c. Each direction is made
@@ -135,6 +142,24 @@ static otreg_status solve(factored *f)
     apply_s(f, response, system->change);
     otr_vector_scale(space->n, -1, system->change);
     return f->status;
+}
+
+/* The mean weighs each row by its mobility, as stiff rows have large slopes that move nothing. */
+double otr_interior_system_remove_constant(otr_interior_system *system)
+{
+    const otr_site_space *space = system->laplacian->space;
+    double sums[2] = {0};
+    for (int32_t i = 0; i < space->n; i++) {
+        double mobility = otr_interior_system_mobility(system, i);
+        sums[0] += mobility * system->slope[i];
+        sums[1] += mobility;
+    }
+    otr_space_reduce(space, OTR_SUM, 2, sums);
+    double mean = sums[1] > 0 ? sums[0] / sums[1] : 0;
+    for (int32_t i = 0; i < space->n; i++) {
+        system->slope[i] -= mean;
+    }
+    return mean / system->alpha;
 }
 
 otreg_status otr_interior_system_solve(otr_interior_system *system, bool *solved)

@@ -23,6 +23,16 @@ typedef struct otr_interior_system {
     double *degree; /* the diagonal of L */
 } otr_interior_system;
 
+/* The mass that a cell gives up for a unit of its own slope, were all other weights held. */
+static inline double otr_interior_system_mobility(const otr_interior_system *system, int32_t i)
+{
+    return 1 / (system->alpha / system->degree[i] + system->diagonal[i]);
+}
+
+/* Takes out of the slope what would only add a constant to the step, and returns that constant. An
+ * iterative solve would leave errors in proportion to it. */
+double otr_interior_system_remove_constant(otr_interior_system *system);
+
 /* Sets the step and the change, unless the system is not definite in doubles. */
 otreg_status otr_interior_system_solve(otr_interior_system *system, bool *solved);
 

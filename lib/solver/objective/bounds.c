@@ -1,5 +1,6 @@
 #include "solver/objective/bounds.h"
 
+#include "linalg/vector.h"
 #include "linalg/work_vectors.h"
 
 #include <math.h>
@@ -60,4 +61,49 @@ otreg_status otr_mass_bounds_init(otr_mass_bounds *bounds, const otr_site_space 
         bounds->upper[i] = upper && upper[i] < total_mass ? upper[i] : INFINITY;
     }
     return OTREG_OK;
+}
+
+static double least_mass(const otr_mass_bounds *bounds, int32_t i)
+{
+    return bounds->lower ? otr_max(bounds->lower[i], 0) : 0;
+}
+
+/* The room between each site's bounds, cut to `most`. Returns the sum. */
+static double find_room(const otr_mass_bounds *bounds, const otr_site_space *space, double most,
+                        double *room)
+{
+    double sum = 0;
+    for (int32_t i = 0; i < space->n; i++) {
+        room[i] = bounds->lower ? otr_min(bounds->upper[i] - least_mass(bounds, i), most) : most;
+        sum += room[i];
+    }
+    return otr_space_sum(space, sum);
+}
+
+/* Each site fills the same part of its room, and if it can be, at most half. */
+double otr_find_inner_masses(const otr_mass_bounds *bounds, const otr_site_space *space,
+                             double total_mass, double smallest, double *masses)
+{
+    double spare = 0;
+    for (int32_t i = 0; i < space->n; i++) {
+        spare -= least_mass(bounds, i);
+    }
+    spare = otr_max(total_mass + otr_space_sum(space, spare), 0);
+    double most = total_mass / (double)space->n_global;
+    double room = find_room(bounds, space, most, masses);
+    while (room < 2 * spare && most < total_mass) {
+        most *= 2;
+        room = find_room(bounds, space, most, masses);
+    }
+    double sum = 0;
+    for (int32_t i = 0; i < space->n; i++) {
+        double share = room > 0 ? spare * (masses[i] / room) : 0;
+        sum += masses[i] = otr_max(least_mass(bounds, i) + share, smallest);
+    }
+    otr_vector_scale(space->n, total_mass / otr_space_sum(space, sum), masses);
+    double least = INFINITY;
+    for (int32_t i = 0; i < space->n; i++) {
+        least = otr_min(least, masses[i]);
+    }
+    return otr_space_min(space, least);
 }

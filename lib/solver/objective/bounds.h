@@ -14,6 +14,11 @@ typedef struct otr_mass_bounds {
 otreg_status otr_mass_bounds_init(otr_mass_bounds *bounds, const otr_site_space *space,
                                   double total_mass, const double *lower, const double *upper);
 
+/* Masses of this total, nearly equal but well within any bounds, and about `smallest` at the least.
+ * Returns the least of them. */
+double otr_find_inner_masses(const otr_mass_bounds *bounds, const otr_site_space *space,
+                             double total_mass, double smallest, double *masses);
+
 /* The multiplier that the optimality conditions allow at this mass, nearest to the one wanted. */
 static inline double otr_admissible_multiplier(const otr_mass_bounds *bounds, int32_t i,
                                                double mass, double wanted)
