@@ -21,7 +21,7 @@ void otr_fenv_leave(fenv_t *host)
     }
 }
 
-fenv_t *otr_fenv_suspend(void)
+otr_kept_fenv otr_fenv_suspend(void)
 {
     fenv_t *host = saved;
     if (host) {
@@ -31,7 +31,7 @@ fenv_t *otr_fenv_suspend(void)
     return host;
 }
 
-void otr_fenv_resume(fenv_t *const *host)
+void otr_fenv_resume(const otr_kept_fenv *host)
 {
     if (*host) {
         otr_fenv_enter(*host);

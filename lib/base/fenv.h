@@ -15,13 +15,15 @@
 /* Wraps each call of the host, whose changes to the environment stay. Library code must not
  * compute in that block. */
 #define OTR_HOST_FENV                                                                              \
-    __attribute__((cleanup(otr_fenv_resume), unused)) fenv_t *suspended_ = otr_fenv_suspend()
+    otr_kept_fenv host_ __attribute__((cleanup(otr_fenv_resume), unused)) = otr_fenv_suspend()
 
 void otr_fenv_enter(fenv_t *host);
 void otr_fenv_leave(fenv_t *host);
 
-/* Returns where the host's environment is kept; NULL if it was in force already. */
-fenv_t *otr_fenv_suspend(void);
-void otr_fenv_resume(fenv_t *const *host);
+/* Where the host's environment is kept; NULL if it was in force already. */
+typedef fenv_t *otr_kept_fenv;
+
+otr_kept_fenv otr_fenv_suspend(void);
+void otr_fenv_resume(const otr_kept_fenv *host);
 
 #endif

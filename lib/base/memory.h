@@ -21,7 +21,7 @@ bool otr_reserve(void *array_address, size_t *capacity, size_t count, size_t siz
 #define OTR_ALLOCATE_ZEROED(type, count)                                                           \
     ((type *)otr_allocate_zeroed((size_t)(count), sizeof(type)))
 #define OTR_RESERVE(array, capacity, count)                                                        \
-    ((size_t)(count) <= (capacity) ||                                                              \
+    ((size_t)(count) < (capacity) ||                                                               \
      otr_reserve(&(array), &(capacity), (size_t)(count), sizeof *(array)))
 
 #endif

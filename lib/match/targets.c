@@ -51,8 +51,8 @@ otreg_status otr_read_targets(const otr_site_space *space, const double *masses,
         }
         *tolerance -= largest_move;
     } else if (!(fabs(sum - total) <= harmless_difference(n, *tolerance * n / total) * total)) {
-        return OTR_REFUSE("the masses sum to %.15g, but the prior's mass is %.15g: to rescale them "
-                          "would move one by more than half the tolerance",
+        return OTR_REFUSE("the masses sum to %.15g, but the prior's mass is %.15g: scale them to "
+                          "it, which the library does only if none moves by half the tolerance",
                           sum, total);
     }
     return OTREG_OK;

@@ -8,6 +8,8 @@ static const double noise_amplification = 30;
 static const double wrong_gradient = 1e-3;
 /* Two sites are looked for within these distances in turn, relative to the domain's size. */
 static const double close_distances[] = {1e-13, 1e-10, 1e-7};
+/* A constant in the weights that is this many times their spread costs three digits. */
+static const double large_constant = 1e3;
 
 static bool is_explained_by_noise(const otreg_solver *solver)
 {
@@ -86,6 +88,23 @@ static otreg_status diagnose_objective(otreg_solver *solver)
     return OTREG_OK;
 }
 
+/* Gives OTREG_STALLED if the weights spend their digits on a constant, which moves no mass. */
+static otreg_status diagnose_constant(const otreg_solver *solver)
+{
+    const otr_iterate *current = &solver->current;
+    double spread = solver->size_squared;
+    for (int32_t i = 0; i < solver->n; i++) {
+        spread = fmax(spread, current->u[i] > 0 ? fabs(current->psi[i] - current->mean_psi) : 0);
+    }
+    if (fabs(current->mean_psi) > large_constant * otr_space_max(solver->space, spread)) {
+        return OTR_FAIL(OTREG_STALLED,
+                        "the weights share a constant of %.3g, whose rounding allows no more; add "
+                        "%.6g times the sum of the masses to g, which leaves the minimiser alone",
+                        current->mean_psi, current->alpha * current->mean_psi / 2);
+    }
+    return OTREG_OK;
+}
+
 /* Gives OTREG_STALLED, with the cause and its remedy as the message. */
 static otreg_status find_cause(otreg_solver *solver, const otr_search *search)
 {
@@ -100,6 +119,7 @@ static otreg_status find_cause(otreg_solver *solver, const otr_search *search)
                         "the constant step is too long; see otreg_solver_set_step_size()");
     }
     OTR_TRY(diagnose_close_sites(solver));
+    OTR_TRY(diagnose_constant(solver));
     if (otr_solver_method(solver) == OTREG_METHOD_FIXED_POINT) {
         return OTR_FAIL(OTREG_STALLED, "the fixed-point iteration is too slow for this alpha, or "
                                        "rounding allows no more; see otreg_solver_set_method()");

@@ -59,13 +59,15 @@ static inline double otr_coords_length(otr_coords a)
                                                  : hypot(hypot(a.x[0], a.x[1]), a.x[2]);
 }
 
-/* Of n points that fill a box with these sides. Where it is thinner, they crowd along the others. */
+/* Of n points that fill a box with these sides. Where it is thinner, they crowd along the others.
+ */
 static inline double otr_mean_spacing(otr_coords sides, double n)
 {
     const double *side = sides.x;
     double longest = otr_max(otr_max(side[0], side[1]), side[2]);
     double largest_face = otr_max(side[0] * side[1], otr_max(side[0], side[1]) * side[2]);
-    return otr_max(otr_max(longest / n, sqrt(largest_face / n)), cbrt(side[0] * side[1] * side[2] / n));
+    return otr_max(otr_max(longest / n, sqrt(largest_face / n)),
+                   cbrt(side[0] * side[1] * side[2] / n));
 }
 
 static inline void otr_aabb_include(otr_aabb *box, otr_coords a)

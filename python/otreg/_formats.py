@@ -20,20 +20,30 @@ _SIMPLICES = {
 }
 
 
-def geometry_rings(geometry: Any) -> Iterator[Floats]:
-    """The rings of GeoJSON (RFC 7946), without heights."""
+def _enclosed_area(ring: Floats) -> float:
+    x, y = (ring - ring[:1]).T
+    return float(abs(x[:-1] @ y[1:] - x[1:] @ y[:-1]) / 2)
+
+
+def polygon_area(rings: list[Floats]) -> float:
+    """Of the first ring, less the others."""
+    return sum(_enclosed_area(ring) * (-1 if k else 1) for k, ring in enumerate(rings))
+
+
+def geometry_polygons(geometry: Any) -> Iterator[list[Floats]]:
+    """The rings of each polygon in GeoJSON (RFC 7946), without heights."""
     item = getattr(geometry, "__geo_interface__", geometry)
     if not isinstance(item, Mapping) or "type" not in item:
         raise TypeError(f"{type(geometry).__name__} is not GeoJSON, and has no __geo_interface__")
     kind = item["type"]
     if kind in ("Polygon", "MultiPolygon"):
         for polygon in [item["coordinates"]] if kind == "Polygon" else item["coordinates"]:
-            yield from (floats("a ring", ring, *POINTS)[:, :2] for ring in polygon)
+            yield [floats("a ring", ring, *POINTS)[:, :2] for ring in polygon]
     elif kind == "Feature":
-        yield from geometry_rings(item["geometry"])
+        yield from geometry_polygons(item["geometry"])
     elif kind in ("FeatureCollection", "GeometryCollection"):
         for part in item["features" if kind == "FeatureCollection" else "geometries"]:
-            yield from geometry_rings(part)
+            yield from geometry_polygons(part)
     else:
         raise ValueError(f"the geometry must consist of polygons, but holds a {kind}")
 

@@ -12,7 +12,8 @@ from numpy.typing import ArrayLike
 from ._binding import calls
 from ._binding.arrays import POINTS, Floats, copy_floats, floats, indices, number, view
 from ._binding.library import ffi, lib
-from ._formats import Location, geometry_rings, meshio_simplices, within_dimension
+from ._formats import (Location, geometry_polygons, meshio_simplices, polygon_area,
+                       within_dimension)
 
 if TYPE_CHECKING:
     from ._transport import Transport
@@ -106,7 +107,7 @@ class Prior:
         """
         flags = np.broadcast_to(indices("wrapped", wrapped, (self.dimension,), ()), self.dimension)
         if not np.isin(flags, (0, 1)).all():
-            raise ValueError(f"wrapped must hold flags, not {flags}")
+            raise ValueError(f"wrapped must hold a flag for each axis, not {flags}")
         return self._create("otreg_prior_create_periodic", self._bounds, self, flags)
 
     @classmethod
@@ -202,6 +203,9 @@ class Prior:
         if origin not in ("lower", "upper"):
             raise ValueError(f"origin must be 'lower' or 'upper', not {origin!r}")
         values = floats("pixels", pixels, ("n_y", "n_x"), ("n_z", "n_y", "n_x"))
+        if values.ndim == 3 and np.shape(lower) == (2,):
+            raise ValueError(f"pixels has the shape {values.shape}, but a planar box needs "
+                             "(n_y, n_x): make one density of the colours")
         corners = _corners(lower, upper, values.ndim)
         if origin == "upper":
             values = np.ascontiguousarray(np.flip(values, axis=-2))
@@ -235,7 +239,15 @@ class Prior:
         >>> Prior.from_geometry({"type": "Polygon", "coordinates": [[(0, 0), (2, 0), (0, 3)]]}).mass
         3.0
         """
-        return cls.rings(geometry_rings(geometry), density)
+        polygons = [rings for rings in geometry_polygons(geometry) if rings]
+        if not polygons:
+            raise ValueError("the geometry is empty")
+        prior = cls.rings(itertools.chain(*polygons), density)
+        # The even-odd rule would make a hole of a polygon that lies within another.
+        area = sum(map(polygon_area, polygons))
+        if len(polygons) > 1 and prior.mass < (1 - 1e-6) * number("density", density) * area:
+            raise ValueError("the geometry's polygons overlap: unite them first")
+        return prior
 
     @classmethod
     def from_cells(cls, transport: "Transport", masses: ArrayLike) -> "Prior":

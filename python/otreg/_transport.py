@@ -185,7 +185,7 @@ class Transport:
         Parameters
         ----------
         masses : array_like, shape (n,), optional
-            With the prior's total. By default they are equal.
+            With the prior's total, unless `normalize` is true. By default they are equal.
         tolerance : float
             On the largest error of a mass, over the mean mass.
         normalize : bool
@@ -205,7 +205,8 @@ class Transport:
             total = self._ranks.sum(wanted.sum())
             if not 0 < total < np.inf:
                 raise ValueError(f"masses that sum to {total} cannot be normalised")
-            wanted = wanted / total * self._prior.mass
+            # A negative mass is left as it is, for the library to name.
+            wanted = np.where(wanted < -1e-13 * total, wanted, wanted / total * self._prior.mass)
         tolerance = number("tolerance", tolerance)
         shown = verbose and self._ranks.is_first, progress and self._ranks.is_first
         with self._lock(), Display({"error": "9.2e"}, *shown, tolerance) as display:
@@ -326,6 +327,9 @@ class Transport:
         self._handle.call(lib.otreg_transport_write_vtk, _c_path(path))
 
     def _planar_pieces(self) -> list[list[Floats]]:
+        if self._prior.dimension != 2:
+            raise ValueError("plots and polygons are planar, but the prior is in 3D: "
+                             "use pieces, or write_vtk for ParaView")
         with self._lock():
             return [_cells.polygon_pieces(self._handle, site) for site in range(len(self))]
 

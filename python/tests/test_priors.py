@@ -129,9 +129,13 @@ def test_meshio_meshes_may_mix_elements():
     (lambda: Prior.image(np.ma.masked_less([[1, 2]], 2), [0, 0], [1, 1]), ValueError, "masked"),
     (lambda: Prior.function(UNIT_SQUARE, lambda p: p), ValueError, "the result of density"),
     (lambda: UNIT_SQUARE.periodic([True]), ValueError, r"wrapped must have the shape \(2,\)"),
-    (lambda: UNIT_SQUARE.periodic([0, 2]), ValueError, "flags"),
+    (lambda: UNIT_SQUARE.periodic([0, 2]), ValueError, "a flag for each axis"),
     (lambda: Prior.rings([]), ValueError, "rings"),
     (lambda: Prior.from_geometry(geometry.Point(0, 0)), ValueError, "Point"),
+    (lambda: Prior.from_geometry(geometry.Polygon()), ValueError, "empty"),
+    (lambda: Prior.from_geometry(geometry.GeometryCollection(
+        [geometry.box(0, 0, 3, 3), geometry.box(1, 1, 2, 2)])), ValueError, "overlap"),
+    (lambda: Prior.image(np.ones((4, 4, 3)), [0, 0], [1, 1]), ValueError, "colours"),
     (lambda: Prior.from_geometry(NODES), TypeError, "__geo_interface__"),
     (lambda: Prior.from_meshio(meshio.Mesh(NODES, [("line", [[0, 1]])])), ValueError, "line"),
 ])

@@ -154,7 +154,7 @@ def test_sites_are_grouped_within_a_distance():
     (lambda t: Transport(None, TWO_SITES), TypeError, "Prior"),
     (lambda t: Transport(SQUARE, TWO_SITES, comm=2), TypeError, "mpi4py"),
     (lambda t: Transport(SQUARE, [0, 0]), ValueError, r"shape \(n, 2\), not \(2,\)"),
-    (lambda t: Transport(SQUARE, [[0, 0], [0, 0]]), ValueError, "sites 0 and 1 coincide"),
+    (lambda t: Transport(SQUARE, [[0, 0], [0, 0]]), ValueError, "0 and 1 coincide.*otreg.group_s"),
     (lambda t: Transport(SQUARE, [[0, np.nan]]), ValueError, "sites"),
     (lambda t: Transport(SQUARE, TWO_SITES, threads=-1), ValueError, "-1"),
     (lambda t: Transport(SQUARE, TWO_SITES, threads=2**40), ValueError, "fit"),
@@ -164,6 +164,8 @@ def test_sites_are_grouped_within_a_distance():
     (lambda t: setattr(t, "sites", [[0, 0]]), ValueError, r"shape \(2, 2\), not \(1, 2\)"),
     (lambda t: setattr(t, "weight", [1, 2]), AttributeError, "weight"),
     (lambda t: t.locate(np.ones((5, 3))), ValueError, r"shape \(5, 2\), not \(5, 3\)"),
+    (lambda t: t.match([19, -1], normalize=True), ValueError, r"masses\[1\] is -1,"),
+    (lambda t: Transport(otreg.Prior.box([0] * 3, [1] * 3), [[0] * 3]).plot(), ValueError, "3D"),
     (lambda t: t.match(tolerance=0), ValueError, "tolerance"),
     (lambda t: t.match(tolerance=0, progress=True), ValueError, "tolerance"),
 ])

@@ -111,7 +111,7 @@ static bool is_sparse(const otreg_prior *prior, int32_t n_nodes, const double *n
 /* The oracle has no rings, so these are held to the checks that need none. */
 static otreg_status read_rings(input *in, otreg_prior **prior)
 {
-    double vertices[2 * MAX_NODES];
+    double vertices[2 * MAX_NODES] = {0};
     double density;
     int32_t n_rings = 1 + input_choice(in, 3), start[4] = {0};
     for (int32_t k = 0; k < n_rings; k++) {

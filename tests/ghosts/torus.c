@@ -176,7 +176,7 @@ static int32_t list_copies(const torus *shape, oracle_sites sites, double *at, d
     double shift[3];
     for (int copy = 0; copy < 27; copy++) {
         for (int32_t i = 0; i < sites.n && find_shift(shape, copy, shift); i++, n++) {
-            for (int axis = 0; axis < d; axis++) {
+            for (int axis = 0; axis < d && axis < 3; axis++) {
                 double x = sites.at[d * i + axis], period = width(shape, axis);
                 double turns = shape->wrapped[axis] ? floor((x - shape->low[axis]) / period) : 0;
                 at[d * n + axis] = x - turns * period + shift[axis];

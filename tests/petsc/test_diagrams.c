@@ -187,9 +187,9 @@ static void it_works_on_a_subcommunicator(int variant)
     EXPECT_OK(otreg_transport_get_masses(transport, &mass));
     EXPECT_NEAR(mass, height, TOLERANCE);
     MPI_Test(&waiting, &has_arrived, MPI_STATUS_IGNORE);
-    EXPECT(!has_arrived);
     MPI_Cancel(&waiting);
     MPI_Wait(&waiting, MPI_STATUS_IGNORE);
+    EXPECT(!has_arrived);
     MPI_Comm_free(&half);
     EXPECT_OK(otreg_transport_set_weights(transport, (double[]){rank}));
     EXPECT_OK(otreg_transport_get_masses(transport, &mass));

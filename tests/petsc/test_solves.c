@@ -51,7 +51,8 @@ static const double *site_of(const objective *o, int32_t i)
 static double wave(const objective *o, int k, int32_t i)
 {
     const double *x = site_of(o, i);
-    return cos((1 + k % 4) * x[0] + (1 + k / 4) * x[o->problem->dimension - 1] + k) / (1 + k);
+    const int first = 1 + k % 4, last = 1 + k / 4;
+    return cos(first * x[0] + last * x[o->problem->dimension - 1] + k) / (1 + k);
 }
 
 static void add_up(const objective *o, int count, double *values)

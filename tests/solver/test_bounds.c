@@ -1,5 +1,6 @@
 /* Bounds on the masses, verified by the optimality conditions. */
 #include "solver/support/samples.h"
+#include "support/random.h"
 
 #include <stdlib.h>
 
@@ -123,8 +124,73 @@ START_TEST(products_of_a_separable_g_serve_as_its_diagonal)
 }
 END_TEST
 
+static void set_even_caps(rig *r, double cap)
+{
+    double *upper = rig_masses(r);
+    for (int32_t i = 0; i < r->n; i++) {
+        upper[i] = cap * r->total_mass / r->n;
+    }
+    rig_set_bounds(r, NULL, upper);
+    free(upper);
+}
+
+/* A steep linear g fills half or a quarter of the sites and empties the rest. No mass then lies
+ * between its bounds, and the multipliers are not unique. */
+START_TEST(caps_may_hold_the_mass_exactly)
+{
+    for (int32_t side = 6; side <= 14; side += 2) {
+        rig *r = sample_create((recipe){.side = side, .alpha = pow(10, -1 - _i % 3), .slope = 1},
+                               OTREG_METHOD_AUTO, FORM_NONE);
+        set_even_caps(r, _i < 3 ? 2 : 4);
+        rig_assert_solves(r);
+        sample_destroy(r);
+    }
+}
+END_TEST
+
+/* The Voronoi cells of a narrow or a ragged prior have masses from far above the caps to tiny. */
+START_TEST(caps_may_be_far_from_the_voronoi_masses)
+{
+    enum { PIXELS = 12, SIDE = 20 };
+    uint64_t seed = (uint64_t)_i;
+    double pixels[PIXELS * PIXELS], *centres = grid_sites(PIXELS), *sites = grid_sites(SIDE), mass;
+    for (int k = 0; k < PIXELS * PIXELS; k++) {
+        double distance = hypot(centres[2 * k] - 0.1 * _i, centres[2 * k + 1]);
+        pixels[k] = exp(_i % 2 ? random_real(&seed, -4, 4) : -7 * distance * distance);
+    }
+    otreg_prior *prior;
+    ASSERT_OK(otreg_prior_create_image(PIXELS, PIXELS, pixels, (double[]){-1, -1, 1, 1}, &prior));
+    ASSERT_OK(otreg_prior_get_mass(prior, &mass));
+    objective g = objective_create(SIDE * SIDE, mass);
+    objective_add_slope(&g, sites, 0.05 * mass);
+    rig *r = rig_create(prior, g.n, sites, 1, (callbacks){objective_evaluate, NULL, &g});
+    set_even_caps(r, 1.1);
+    rig_assert_solves(r);
+    ck_assert_int_le(rig_calls(r), 60);
+    rig_destroy(r);
+    objective_destroy(&g);
+    free(centres);
+    free(sites);
+}
+END_TEST
+
+/* Without CHOLMOD the sparse solves are iterative, and stiff barriers must not magnify their
+ * errors. */
+START_TEST(caps_converge_at_a_small_alpha)
+{
+    rig *r = sample_create((recipe){.side = 12 + _i, .alpha = 1e-3, .slope = 0.01, .n_sensors = 20},
+                           OTREG_METHOD_AUTO, FORM_NONE);
+    set_even_caps(r, 2.2);
+    rig_assert_solves(r);
+    sample_destroy(r);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, caps_may_hold_the_mass_exactly, 0, 6);
+    tcase_add_loop_test(tests, caps_may_be_far_from_the_voronoi_masses, 0, 6);
+    tcase_add_loop_test(tests, caps_converge_at_a_small_alpha, 0, 6);
     tcase_add_test(tests, products_of_a_separable_g_serve_as_its_diagonal);
     tcase_add_loop_test(tests, bounds_hold_with_any_method_and_form, 0, N_WAYS + 2);
     tcase_add_test(tests, a_multiplier_is_the_price_of_its_bound);

@@ -47,6 +47,27 @@ START_TEST(a_stall_names_its_cause_and_the_gap)
 }
 END_TEST
 
+START_TEST(a_large_constant_in_the_gradient_is_named_with_its_remedy)
+{
+    rig *r = sample_create(sensors_recipe, OTREG_METHOD_AUTO, FORM_NONE);
+    objective *g = sample_objective(r);
+    const double per_unit = g->n * g->mean_mass, constant = 1e5; /* of `linear`, in the gradient */
+    for (int32_t i = 0; i < r->n; i++) {
+        g->linear[i] += constant * per_unit;
+    }
+    ASSERT_OK(otreg_solver_set_tolerance(r->solver, 1e-10));
+    ASSERT_FAILS(otreg_solver_solve(r->solver), OTREG_STALLED, "share a constant");
+    double remedy = strtod(strstr(otreg_last_error(), "add ") + strlen("add "), NULL);
+    ASSERT_NEAR(remedy, -constant, 1);
+    for (int32_t i = 0; i < r->n; i++) {
+        g->linear[i] += remedy * per_unit;
+    }
+    rig_set_random_weights(r, 0, 0);
+    rig_assert_solves(r);
+    sample_destroy(r);
+}
+END_TEST
+
 /* The first two sites are one ulp apart, and g = 3/2 sum u^2 wants them to share mass. */
 START_TEST(sites_too_close_to_share_mass_are_named)
 {
@@ -130,6 +151,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_large_constant_in_the_gradient_is_named_with_its_remedy);
     tcase_add_loop_test(tests, a_stall_names_its_cause_and_the_gap, 0, N_WAYS);
     tcase_add_loop_test(tests, sites_too_close_to_share_mass_are_named, FORM_NONE,
                         FORM_DIAGONAL + 2);

@@ -29,9 +29,9 @@ START_TEST(active_caps_cost_few_diagrams_and_leave_exact_zeros)
 {
     tracking *t = tracking_create(LEVEL, 1e-4, 1, _i);
     tracking_cap_density(t, 5);
-    double value = solve_within(t, 90, 130);
+    solve_within(t, 90, 130);
     if (SLOW && _i == 1) {
-        ASSERT_NEAR(value, 7.436457e-05, 1e-11);
+        ASSERT_NEAR(rig_objective(t->r), 7.436457e-05, 1e-11);
     }
     ck_assert_int_gt(count_empty(t), t->r->n / 2);
     tracking_destroy(t);

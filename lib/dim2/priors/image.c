@@ -24,7 +24,7 @@ static int level_of(otr_window window)
 int otr_split_window(otr_window window, otr_window parts[2])
 {
     int axis = level_along(window, 1) > level_along(window, 0);
-    int level = level_along(window, axis) - 1;
+    int level = 31 - __builtin_clz((uint32_t)(window.begin[axis] ^ (window.end[axis] - 1)));
     parts[0] = parts[1] = window;
     parts[0].end[axis] = parts[1].begin[axis] = (window.end[axis] - 1) >> level << level;
     return axis;

@@ -26,8 +26,14 @@ typedef struct otr3_quad_row {
 #define OTR3_GATHER(four, member)                                                                  \
     ((otr3_quad){(four)[0]->member, (four)[1]->member, (four)[2]->member, (four)[3]->member})
 #define OTR3_GATHER_POINT(four, member)                                                            \
-    ((otr3_quad_point){OTR3_GATHER(four, member.x), OTR3_GATHER(four, member.y),                   \
-                       OTR3_GATHER(four, member.z)})
+    otr3_in_lanes(&(four)[0]->member, &(four)[1]->member, &(four)[2]->member, &(four)[3]->member)
+
+OTR3_INLINE otr3_quad_point otr3_in_lanes(const otr3_point *a, const otr3_point *b,
+                                          const otr3_point *c, const otr3_point *d)
+{
+    return (otr3_quad_point){
+        {a->x, b->x, c->x, d->x}, {a->y, b->y, c->y, d->y}, {a->z, b->z, c->z, d->z}};
+}
 
 OTR3_INLINE otr3_quad otr3_splat(double a)
 {

@@ -99,7 +99,7 @@ static inline int otr3_face_place(int k, int i)
 /* The k for which vertex[k] is this vertex. */
 static inline int otr3_place_of(const int32_t vertex[4], int32_t which)
 {
-    return (vertex[1] == which) + 2 * (vertex[2] == which) + 3 * (vertex[3] == which);
+    return (vertex[1] == which) | 2 * (vertex[2] == which) | 3 * (vertex[3] == which);
 }
 
 /* Sites come after sides, so this is a site. */

@@ -118,8 +118,8 @@ static otreg_status set_up(otr_periodic_prior *prior, const int32_t *wrapped)
 {
     const otreg_prior *common = &prior->common;
     otr_aabb around = common->box;
-    for (int axis = 0; axis < common->dimension; axis++) {
-        if (wrapped[axis]) {
+    for (int axis = 0; axis < OTR_MAX_DIMENSION; axis++) {
+        if (axis < common->dimension && wrapped[axis]) {
             OTR_TRY(set_period(prior, axis));
             around.low.x[axis] = -common->period.x[axis];
             around.high.x[axis] = common->period.x[axis];

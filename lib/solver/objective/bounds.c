@@ -14,7 +14,7 @@ static otreg_status check_site(int32_t i, double lower, double upper)
         return OTR_REFUSE("lower[%d] is %g, but must be finite or -INFINITY", i, lower);
     }
     if (!(upper >= 0)) {
-        return OTR_REFUSE("upper[%d] is %g, but no mass is below 0", i, upper);
+        return OTR_REFUSE("upper[%d] is %g, but must be 0 or more", i, upper);
     }
     if (lower > upper) {
         return OTR_REFUSE("lower[%d] is %g, above upper[%d], which is %g", i, lower, i, upper);

@@ -149,7 +149,7 @@ otreg_status otr_hessian_apply(otr_hessian *hessian, const double *x, double *sc
     if (form == OTR_HESSIAN_PRODUCTS) {
         return otr_hessian_ask(hessian, false, x, scratch, y, done);
     }
-    *done = hessian->loaded;
+    *done = row_times[form] && hessian->loaded;
     for (int32_t i = 0; *done && i < hessian->callbacks->space->n; i++) {
         y[i] = row_times[form](hessian, i, x);
     }

@@ -39,6 +39,6 @@ otreg_status otr_hessian_apply(otr_hessian *hessian, const double *x, double *sc
                                bool *done);
 /* The same by the callback for products, or for approximate ones. */
 otreg_status otr_hessian_ask(otr_hessian *hessian, bool is_approximate, const double *x,
-                             double *scratch, double *y, bool *done);
+                             double *scaled, double *y, bool *done);
 
 #endif

@@ -128,7 +128,7 @@ void otr_lbfgs_apply(otr_lbfgs *lbfgs, double *x)
         otr_vector_add(2 * lbfgs->space->n, -coefficient[j], lbfgs->y[j], x);
     }
     apply_first_inverse(lbfgs, x);
-    for (int32_t j = n_pairs - 1; j >= 0; j--) {
+    for (int32_t j = n_pairs; j-- > 0;) {
         double back = otr_lbfgs_dot(lbfgs, lbfgs->y[j], x) / curvature[j];
         otr_vector_add(2 * lbfgs->space->n, coefficient[j] - back, lbfgs->s[j], x);
     }

@@ -3,6 +3,7 @@
 cffi releases the GIL for each call, and takes it again for each callback.
 """
 
+import re
 import threading
 from collections.abc import Callable
 from types import TracebackType
@@ -24,6 +25,22 @@ _EXCEPTIONS: dict[int, type[Exception]] = {
     lib.OTREG_ERROR_IO: OSError,
 }
 _C_ARRAYS = {"d": "double[]", "i": "int32_t[]"}
+# For the C functions that messages name as remedies.
+_IN_PYTHON = {
+    "otreg_group_sites": "otreg.group_sites",
+    "otreg_solver_check_derivatives": "Solver.check_derivatives",
+    "otreg_solver_set_curvature": "curvature=",
+    "otreg_solver_set_hessian_product": "hessp=",
+    "otreg_solver_set_max_iterations": "maxiter=",
+    "otreg_solver_set_method": "method=",
+    "otreg_solver_set_model_memory": "model_memory=",
+    "otreg_solver_set_step_size": "step_size=",
+    "otreg_solver_set_tolerance": "tol=",
+    "otreg_solver_set_relative_gap_tolerance": "gap_rtol=",
+    "otreg_transport_get_polyhedron": "Transport.polyhedron",
+    "otreg_transport_get_polyhedron_pieces": "Transport.pieces",
+    "otreg_transport_write_vtk": "Transport.write_vtk",
+}
 
 DONE, TRY_A_SHORTER_STEP, GIVE_UP = 0, 1, -1
 
@@ -53,6 +70,12 @@ def _to_c(argument: Any) -> Any:
     return ffi.NULL if argument is None else argument
 
 
+def _last_message() -> str:
+    message = string(lib.otreg_last_error())
+    names = [_IN_PYTHON[name] for name in re.findall(r"(\w+)\(\)", message) if name in _IN_PYTHON]
+    return f"{message} (in Python: {', '.join(names)})" if names else message
+
+
 def attempt(function: Any, *arguments: Any) -> tuple[int, str]:
     """Raises for errors. Otherwise gives the status, and the message unless it is OTREG_OK."""
     try:
@@ -66,7 +89,7 @@ def attempt(function: Any, *arguments: Any) -> tuple[int, str]:
             raise raised
         finally:
             del raised  # Its traceback holds this frame.
-    message = "" if status == lib.OTREG_OK else string(lib.otreg_last_error())
+    message = "" if status == lib.OTREG_OK else _last_message()
     if status in _EXCEPTIONS:
         raise _EXCEPTIONS[status](message)
     return status, message

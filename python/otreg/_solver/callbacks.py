@@ -48,8 +48,8 @@ def _write(name: str, value: ArrayLike, target: Any, shape: Shape) -> int:
 @c_callback("otreg_objective_fn")
 def objective(n: int, u: Any, g: Any, gradient: Any, user: Any) -> int:
     g[0], slopes = ffi.from_handle(user).evaluate(copy_floats(u, n))
-    if not np.isfinite(g[0]):
-        return TRY_A_SHORTER_STEP
+    if not np.isfinite(g[0]):  # The library then takes a shorter step, whatever the gradient.
+        slopes = np.zeros(n)
     return _write("the gradient that fun returns", slopes, gradient, (n,))
 
 

@@ -79,7 +79,7 @@ def minimize(fun: Callable[..., Any], prior: Prior, sites: ArrayLike, alpha: flo
     verbose = settings.pop("disp", verbose)
     solver = Solver(_objective(fun, jac), transport, alpha, hessp=hessp, bounds=bounds, **settings)
     if x0 is not None:
-        solver.start_from(x0)
+        solver.start_from(transport._per_site("x0", x0))
     result = solver.solve(callback=callback, verbose=verbose, progress=progress)
     result.update(nfev=solver._functions.nfev, transport=transport)
     return result
