@@ -23,8 +23,10 @@ static const double most_decrement = 20;
 static const double growth_of_length = 2;
 /* A failed trial is halved, or cut by this if it has changed the direction. */
 static const double shrink_after_update = 0.75;
-/* A cell must keep this part of its predicted mass. */
+/* A cell must keep this part of its predicted mass, */
 static const double least_kept = 0.05;
+/* and may pass a bound by this part. A stiff barrier takes many steps to undo more. */
+static const double most_overshoot = 0.3;
 /* A cell loses its barrier only below this part of its reference mass, */
 static const double small_mass = 0.01;
 /* and only if the barrier is this many times stiffer than all else at its site. */
@@ -224,6 +226,16 @@ static otreg_status begin(otreg_solver *solver, otr_search *search)
     return find_direction(solver, search, growth_of_length * solver->interior->last_length);
 }
 
+/* Whether a trial's mass is so far from its prediction that the linearisation has failed. */
+static bool strays(const otreg_solver *solver, int32_t i, double predicted)
+{
+    const otr_mass_bounds *bounds = &solver->terms.bounds;
+    double mass = solver->trial.u[i];
+    return mass <= least_kept * predicted ||
+           otr_bound_violation(bounds, i, mass) >
+               otr_bound_violation(bounds, i, predicted) + most_overshoot * predicted;
+}
+
 static otreg_status propose(otreg_solver *solver, otr_search *search, bool *found)
 {
     otr_interior *interior = solver->interior;
@@ -231,17 +243,16 @@ static otreg_status propose(otreg_solver *solver, otr_search *search, bool *foun
     otr_vector_sum(solver->n, solver->current.psi, -2 * search->length, interior->system.step,
                    solver->trial.psi);
     OTR_TRY(otr_solver_move_trial(solver, found));
-    bool has_lost = false;
+    bool has_strayed = false;
     bool is_shrinking = false;
     for (int32_t i = 0; *found && i < solver->n; i++) {
         if (barriers->multiplier[OTR_FROM_ZERO][i] > 0 && barriers->fixed_at_zero[i] == 0) {
             double before = solver->current.u[i];
-            has_lost |= solver->trial.u[i] <=
-                        least_kept * (before + search->length * interior->system.change[i]);
+            has_strayed |= strays(solver, i, before + search->length * interior->system.change[i]);
             is_shrinking |= solver->trial.u[i] < before / 2;
         }
     }
-    *found = *found && !otr_space_any(solver->space, has_lost);
+    *found = *found && !otr_space_any(solver->space, has_strayed);
     interior->is_shrinking = otr_space_any(solver->space, is_shrinking);
     return OTREG_OK;
 }
