@@ -15,7 +15,7 @@ enum {
 /* A fraction of the prior's mass. Until that much has moved, an old factor is a good
  * preconditioner. */
 #define STALE_FACTOR 0.03
-/* The relative error of a direction: of a damped step, and the least that is ever of use. */
+/* The relative error of a direction: at most, and after a short step. */
 #define LOOSE_SOLVE 0.05
 #define TIGHT_SOLVE 1e-4
 /* The part of the error after a step that the solve may add. */
@@ -166,7 +166,7 @@ static double solve_tolerance(const otr_match_newton *newton)
     double error = otr_largest_error(&level->space, level->masses, level->targets);
     double needed =
         otr_max(error / level->mean_target, level->problem->tolerance / error) * FORCING;
-    return otr_min(otr_max(needed, TIGHT_SOLVE), LOOSE_SOLVE);
+    return otr_min(needed, LOOSE_SOLVE);
 }
 
 /* Solves L / 2 direction = reachable - masses. */

@@ -5,8 +5,8 @@
 
 #include <math.h>
 
-/* The tolerance of the sparse solves with the slope, whose error a stiff barrier magnifies. */
-static const double tight = 1e-10;
+/* The tolerance of the sparse solves with the slope: tiny cells lie beside large steps. */
+static const double tight = 1e-7;
 /* That of the solves with the model's directions, which only shape the step. */
 static const double loose = 1e-5;
 /* The relative error of the model's coefficients: less saves no steps. */
