@@ -33,9 +33,10 @@ inline Transport create_transport(const std::vector<double> &sites, int threads,
     return owner;
 }
 
-// One diagram. A transport that is still empty is created on the clock, with one thread.
-inline Answer our_answer(Transport &transport, const std::vector<double> &sites,
-                         const std::vector<double> &psi)
+// One diagram. A transport that is still empty comes from `create`, on the clock.
+template <class Create>
+Answer our_answer(Transport &transport, const std::vector<double> &sites,
+                  const std::vector<double> &psi, Create create)
 {
     Answer answer;
     answer.masses.resize(psi.size());
@@ -44,7 +45,7 @@ inline Answer our_answer(Transport &transport, const std::vector<double> &sites,
 
     double bytes_before = heap_bytes(), start = now();
     if (!transport) {
-        transport = create_transport(sites, 1);
+        transport = create();
     }
     require_ok(otreg_transport_set_weights(transport.get(), psi.data()));
     require_ok(otreg_transport_get_masses(transport.get(), answer.masses.data()));
@@ -53,13 +54,21 @@ inline Answer our_answer(Transport &transport, const std::vector<double> &sites,
     answer.seconds = now() - start;
     answer.bytes = heap_bytes() - bytes_before;
 
+    size_t dim = sites.size() / psi.size();
     answer.theta_x.resize(psi.size());
     for (size_t i = 0; i < psi.size(); i++) {
         for (int32_t k = row_start[i]; k < row_start[i + 1]; k++) {
-            answer.theta_x[i] += values[k] * (sites[2 * columns[k]] - sites[2 * i]);
+            answer.theta_x[i] += values[k] * (sites[dim * columns[k]] - sites[dim * i]);
         }
     }
     return answer;
+}
+
+// In the plain square, on one thread.
+inline Answer our_answer(Transport &transport, const std::vector<double> &sites,
+                         const std::vector<double> &psi)
+{
+    return our_answer(transport, sites, psi, [&] { return create_transport(sites, 1); });
 }
 
 #endif

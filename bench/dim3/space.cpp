@@ -39,31 +39,10 @@ Transport create(const otreg_prior *prior, const Vector &sites)
     return {transport, otreg_transport_destroy};
 }
 
-// One diagram. A transport that is still empty is created on the clock.
 Answer diagram(Transport &transport, const otreg_prior *prior, const Vector &sites,
                const Vector &psi)
 {
-    Answer answer;
-    answer.masses.resize(psi.size());
-    const int32_t *row_start = nullptr, *columns = nullptr;
-    const double *values = nullptr;
-    double bytes_before = heap_bytes(), start = now();
-    if (!transport) {
-        transport = create(prior, sites);
-    }
-    require_ok(otreg_transport_set_weights(transport.get(), psi.data()));
-    require_ok(otreg_transport_get_masses(transport.get(), answer.masses.data()));
-    require_ok(otreg_transport_get_cost(transport.get(), &answer.cost));
-    require_ok(otreg_transport_get_theta(transport.get(), &row_start, &columns, &values));
-    answer.seconds = now() - start;
-    answer.bytes = heap_bytes() - bytes_before;
-    answer.theta_x.resize(psi.size());
-    for (size_t i = 0; i < psi.size(); i++) {
-        for (int32_t k = row_start[i]; k < row_start[i + 1]; k++) {
-            answer.theta_x[i] += values[k] * (sites[3 * columns[k]] - sites[3 * i]);
-        }
-    }
-    return answer;
+    return our_answer(transport, sites, psi, [&] { return create(prior, sites); });
 }
 
 // The tasks on one input. Each prints the rest of its line.

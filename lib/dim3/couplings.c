@@ -190,7 +190,7 @@ static void fill_block(void *context, otr_block block)
         if (row.n_neighbours == 0) {
             continue;
         }
-        if (!OTR_RESERVE(entries, capacity, row.n_neighbours + 1)) {
+        if (!OTR_RESERVE(entries, capacity, (size_t)row.n_neighbours + 1)) {
             task->failed = true;
             break;
         }

@@ -11,4 +11,8 @@ typedef struct otr_csr {
     const double *values;
 } otr_csr;
 
+/* Numbers the components of the graph of nonzero entries, in the order of their first rows, and
+ * returns their count. A Laplacian becomes definite once each has a pinned or a shifted row. */
+int32_t otr_csr_components(otr_csr matrix, int32_t *component);
+
 #endif

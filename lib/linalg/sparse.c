@@ -8,7 +8,6 @@
 #include "base/scalar.h"
 #include "linalg/approximate_cholesky.h"
 #include "linalg/cholesky.h"
-#include "linalg/union_find.h"
 #include "linalg/vector.h"
 
 #include <float.h>
@@ -30,19 +29,6 @@ struct otr_sparse {
     double length, momentum; /* of the step in hand */
     double *sums;            /* one for each block */
 };
-
-int32_t otr_csr_components(otr_csr matrix, int32_t *component)
-{
-    otr_sets_init(matrix.n, component);
-    for (int32_t i = 0; i < matrix.n; i++) {
-        for (int32_t k = matrix.row_start[i]; k < matrix.row_start[i + 1]; k++) {
-            if (matrix.values[k] != 0) {
-                otr_sets_unite(component, i, matrix.columns[k]);
-            }
-        }
-    }
-    return otr_sets_number(matrix.n, component);
-}
 
 static otreg_status factorise(otr_sparse *system)
 {

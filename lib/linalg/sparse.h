@@ -10,10 +10,6 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-/* Numbers the components of the graph of nonzero entries, in the order of their first rows, and
- * returns their count. A Laplacian becomes definite once each has a pinned or a shifted row. */
-int32_t otr_csr_components(otr_csr matrix, int32_t *component);
-
 /* A system that is ready to be solved. It holds a copy of its matrix. */
 typedef struct otr_sparse otr_sparse;
 

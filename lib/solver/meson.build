@@ -1,6 +1,6 @@
 lib_sources += files(
-  'auto.c', 'check.c', 'ending.c', 'evaluate.c', 'finite_differences.c', 'gap.c', 'handle.c',
-  'options.c', 'results.c', 'search.c', 'solve.c', 'start.c',
+  'auto.c', 'check.c', 'ending.c', 'evaluate.c', 'finite_differences.c', 'gap.c', 'guess.c',
+  'handle.c', 'options.c', 'results.c', 'search.c', 'solve.c', 'start.c',
   'interior/barriers.c', 'interior/interior.c', 'interior/system.c',
   'model/basis.c', 'model/model.c', 'model/secants.c',
   'newton/dense_system.c', 'newton/fixed_point.c', 'newton/line_search.c', 'newton/newton.c',

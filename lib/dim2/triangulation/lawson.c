@@ -63,17 +63,18 @@ static inline void inspect(const otr_triangulation *tri, otr_stars *stars,
     }
     lift_lanes(tri->sites, &own, after, &rows[n_steps + 1]);
 
-    uint32_t found[OTR_LANES] = {0};
+    uint64_t found[OTR_LANES] = {
+        0}; /* as wide as a double, and set without a branch: for vectors */
     for (int32_t step = 0; step < n_steps; step++) {
         OTR_EACH_LANE (lane) {
             otr_estimate determinant = otr_quick_determinant(lifted_in(&rows[step], lane),
                                                              lifted_in(&rows[step + 1], lane),
                                                              lifted_in(&rows[step + 2], lane));
-            found[lane] |= determinant.value > determinant.error ? 0 : 1U << step;
+            found[lane] |= (uint64_t) !(determinant.value > determinant.error) << step;
         }
     }
     for (int lane = 0; lane < OTR_LANES; lane++) {
-        uncertain[lane] = found[lane] & ((1U << stars->degree[lane]) - 1);
+        uncertain[lane] = (uint32_t)found[lane] & ((1U << stars->degree[lane]) - 1);
     }
 }
 
