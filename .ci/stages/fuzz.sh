@@ -14,9 +14,12 @@ fuzz() {
     local corpus
     corpus=$(mktemp -d -p .)
     quietly "$work/fuzz/tests/$1/fuzz" -seed=1 -runs="$2" -reload=0 -use_cmp=0 -use_memmem=0 \
-        -entropic=0 -len_control=0 -max_len="$3" -timeout=120 "$corpus"
+        -entropic=0 -len_control=0 -max_len="$3" -timeout=120 "$corpus" || return
     echo "No fault in $2 inputs, of which $(find "$corpus" -type f | wc -l) reached new code"
 }
 
-fuzz fuzz 30000 512
-fuzz dim3 3000 384
+fuzz fuzz 30000 512 &
+status=0
+fuzz dim3 3000 384 || status=$?
+wait $!
+exit "$status"
