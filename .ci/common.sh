@@ -10,12 +10,27 @@ source "$(dirname "${BASH_SOURCE[0]}")/../scripts/common.sh"
 clang_packages=(clang libomp-dev libclang-rt-dev llvm)
 export UBSAN_OPTIONS=print_stacktrace=1:halt_on_error=1
 
-# build_variant NAME [MESON OPTION]...: builds everything in $work/NAME.
-build_variant() {
+# configure_variant NAME [MESON OPTION]...: sets up $work/NAME, with everything enabled.
+configure_variant() {
     need_packages "${test_packages[@]}"
     configure "$work/$1" -Dtests=enabled -Dexamples=enabled -Dopenmp=enabled -Dcholmod=enabled \
         "${@:2}"
+}
+
+build_variant() {
+    configure_variant "$@"
     compile "$work/$1"
+}
+
+# run_suite NAME SUITE: builds only the programs of that suite, and runs them.
+run_suite() {
+    local programs
+    need_packages jq
+    mapfile -t programs < <(meson introspect --tests "$work/$1" | jq -r --arg suite "otreg:$2" \
+        '.[] | select(.suite | index($suite)) | .cmd[-1]')
+    programs=("${programs[@]#"$work/$1/"}")
+    compile "$work/$1" "${programs[@]}"
+    run_tests "$work/$1" --suite "$2"
 }
 
 run_quick_tests() {

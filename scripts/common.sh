@@ -8,6 +8,7 @@ build=${OTREG_BUILD_DIR:-$root/build}
 
 build_packages=(gcc g++ libc6-dev meson ninja-build pkgconf libopenblas-dev libsuitesparse-dev)
 test_packages=("${build_packages[@]}" check libgmp-dev)
+bench_packages=(libcgal-dev voro++-dev)
 
 # Idle BLAS threads spin, and would take the cores from ours.
 export OPENBLAS_NUM_THREADS=${OPENBLAS_NUM_THREADS:-1}

@@ -56,5 +56,4 @@ endian = 'little'
 END
 configure "$work/aarch64" --cross-file "$work/aarch64.ini" --werror -Dtests=enabled \
     -Dexamples=disabled -Dopenmp=enabled -Dcholmod=disabled
-compile "$work/aarch64"
-run_tests "$work/aarch64" --suite portable
+run_suite aarch64 portable

@@ -2,7 +2,7 @@
 # clang without a warning, the benchmarks included.
 source "$(dirname "$0")/../common.sh"
 
-need_packages clang libomp-dev libcgal-dev
+need_packages clang libomp-dev "${bench_packages[@]}"
 CC=clang CXX=clang++ build_variant clang --werror -Dbench=true
 run_quick_tests clang
 

@@ -28,7 +28,7 @@ grep -F 'cholmod.h is of version' log
 echo "SuiteSparse 7 by pkg-config, with -Ofast"
 CFLAGS='-Ofast -ffast-math -funsafe-math-optimizations' PKG_CONFIG_PATH=$conda/lib/pkgconfig \
     configure careless --werror --prefix /usr --libdir lib -Dcholmod=enabled -Dexamples=enabled \
-    -Dtests=enabled
+    -Dtests=enabled -Dpetsc=disabled
 expect_conda_cholmod careless
 compile careless lib/libotreg.a examples/standard tests/host/test_memory
 careless/examples/standard --level 4 | grep -F 1.16410133

@@ -32,6 +32,7 @@ foreach name, large : {'memory': false, 'memory_on_threads': true}
         scene_dep, otreg_internal_dep,
         suitesparse['SuiteSparse_config'],
       ]),
+    priority: 1, # the longest of the quick tests, so it starts first
     suite: large ? ['slow'] : [], timeout: 0)
 endforeach
 
