@@ -63,8 +63,8 @@ static inline void inspect(const otr_triangulation *tri, otr_stars *stars,
     }
     lift_lanes(tri->sites, &own, after, &rows[n_steps + 1]);
 
-    uint64_t found[OTR_LANES] = {
-        0}; /* as wide as a double, and set without a branch: for vectors */
+    /* As wide as a double, and set without a branch, so that the loop is vectorised. */
+    uint64_t found[OTR_LANES] = {0};
     for (int32_t step = 0; step < n_steps; step++) {
         OTR_EACH_LANE (lane) {
             otr_estimate determinant = otr_quick_determinant(lifted_in(&rows[step], lane),
